@@ -1,0 +1,1 @@
+"""The Orderboard client: the desks at which people play."""

@@ -1,0 +1,1 @@
+"""The Orderboard server: the railroad, its rules, its crews and its host."""

@@ -1,0 +1,1 @@
+"""Train orders as types, with their wording and their parsing."""

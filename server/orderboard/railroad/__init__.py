@@ -1,0 +1,1 @@
+"""Fixed facts: time, the line and its track, schedules, equipment, scenarios, the rulebook type."""

@@ -1,0 +1,109 @@
+"""The line: its stations, the stretches between them, and what lies along it.
+
+Every place is a line's name and `x_ft`, which rises going down the station list. A branch carries
+on the measure of the line it joins, so `x_ft` is continuous through a junction and a train's
+`x_ft` only ever rises or only ever falls as it runs ahead.
+"""
+
+from enum import IntEnum, StrEnum
+
+from msgspec import Struct
+
+MILE_FT = 5280
+FPS_PER_MPH = MILE_FT / 3600
+MAIN_LINE = "main"
+
+
+class Heading(IntEnum):
+    """A direction of travel, and the sign it gives to a change in `x_ft`."""
+
+    DOWN = 1
+    UP = -1
+
+    @property
+    def opposite(self) -> "Heading":
+        return Heading(-self)
+
+
+class Office(StrEnum):
+    NONE = ""
+    DAY = "D"
+    NIGHT = "N"
+
+
+class Station(Struct, frozen=True, kw_only=True):
+    name: str
+    x_ft: int
+    mile: float
+    """As printed on the card."""
+    line: str = MAIN_LINE
+    siding_ft: int = 0
+    spur_ft: int = 0
+    spur_faces: Heading = Heading.DOWN
+    """A train with this heading can head into the spur; the other must back in."""
+    office: Office = Office.NONE
+    call: str = ""
+    register: bool = False
+    water: bool = False
+    yard: bool = False
+    standard_clock: bool = False
+
+
+class Stretch(Struct, frozen=True, kw_only=True):
+    """The single track between two neighbouring stations."""
+
+    upper: str
+    lower: str
+    superior: Heading
+    down_name: str
+    """The compass word for `Heading.DOWN` here, in lower case."""
+    up_name: str
+    line: str = MAIN_LINE
+
+    def direction_name(self, heading: Heading) -> str:
+        return self.down_name if heading is Heading.DOWN else self.up_name
+
+
+class Zone(Struct, frozen=True, kw_only=True):
+    """A length of one line, with `from_ft` below `to_ft`."""
+
+    from_ft: int
+    to_ft: int
+    line: str = MAIN_LINE
+    name: str = ""
+
+
+class SpeedLimit(Zone, frozen=True, kw_only=True):
+    """Holds while any part of a train is inside."""
+
+    speed_mph: int
+
+
+class Grade(Zone, frozen=True, kw_only=True):
+    percent: float
+    """Positive where the line climbs for a train heading down the station list."""
+
+
+class Curve(Zone, frozen=True, kw_only=True):
+    sight_ft: int
+
+
+class LandmarkKind(StrEnum):
+    ROAD_CROSSING = "road-crossing"
+    RAILROAD_CROSSING = "railroad-crossing"
+    BRIDGE = "bridge"
+    DRAWBRIDGE = "drawbridge"
+    TUNNEL = "tunnel"
+    TANK = "tank"
+    PLATFORM = "platform"
+
+
+class Landmark(Struct, frozen=True, kw_only=True):
+    kind: LandmarkKind
+    x_ft: int
+    """Its middle."""
+    line: str = MAIN_LINE
+    name: str = ""
+    length_ft: int = 0
+    full_stop: bool = False
+    """A special instruction has every train stop before it, whatever the book says."""

@@ -1,0 +1,78 @@
+"""How fast a train may and can go between stations, as an old hand would reckon it."""
+
+import math
+from itertools import pairwise
+
+from orderboard.railroad.equipment import Consist, TrainKind
+from orderboard.railroad.line import FPS_PER_MPH, Landmark
+from orderboard.railroad.railroad import Railroad
+from orderboard.railroad.rulebook import Rulebook
+from orderboard.railroad.timetable import Schedule
+
+SWITCH_MPH = 10
+"""Through the curved leg of a switch, and on any side track."""
+
+START_AND_STOP_S = 80
+"""Lost in getting up to speed and in stopping again."""
+SIDING_S = 170
+"""Lost in lining a switch and drawing into a siding, or out of one."""
+SPUR_S = 420
+"""The same for a spur, which one way or the other is a backing move."""
+
+_CARD_ALLOWANCE = 1.35
+"""A card's times include stops, so keeping them takes more than the average speed."""
+
+
+def permitted_mph(
+    railroad: Railroad,
+    book: Rulebook,
+    kind: TrainKind,
+    schedule: Schedule | None,
+    start: str,
+    end: str,
+) -> int:
+    """The top speed between neighbouring stations: the book's, or more if the card needs it."""
+    book_mph = book.speeds.of(kind)
+    if schedule is None or start not in schedule.stop_at or end not in schedule.stop_at:
+        return book_mph
+    card_s = abs(schedule.stop_at[end].due_s - schedule.stop_at[start].leave_s)
+    distance_ft = abs(railroad.station[end].x_ft - railroad.station[start].x_ft)
+    card_mph = distance_ft / max(card_s, 60) / FPS_PER_MPH
+    return max(book_mph, math.ceil(card_mph * _CARD_ALLOWANCE))
+
+
+def needs_full_stop(book: Rulebook, landmark: Landmark) -> bool:
+    return landmark.full_stop or landmark.kind in book.full_stops
+
+
+def running_s(
+    railroad: Railroad, book: Rulebook, consist: Consist, top_mph: float, start: str, end: str
+) -> int:
+    """Depot to depot between neighbouring stations, passing both at speed."""
+    line = railroad.stretch(start, end).line
+    heading = railroad.heading(start, end)
+    low_ft, high_ft = sorted((railroad.station[start].x_ft, railroad.station[end].x_ft))
+    # The limit holds until the rear of the train is out, and it takes a while to pick up again.
+    overhang_ft = consist.length_ft // 2 + 300
+    limits = [
+        (limit.from_ft - overhang_ft, limit.to_ft + overhang_ft, limit.speed_mph)
+        for limit in railroad.speed_limits
+        if limit.line == line and limit.from_ft < high_ft and limit.to_ft > low_ft
+    ]
+    breaks = {low_ft, high_ft}
+    for from_ft, to_ft, _ in limits:
+        breaks |= {from_ft, to_ft}
+    for grade in railroad.grade_index.between(line, low_ft, high_ft):
+        breaks |= {grade.from_ft, grade.to_ft}
+
+    total_s = 0.0
+    for near_ft, far_ft in pairwise(sorted(x for x in breaks if low_ft <= x <= high_ft)):
+        middle_ft = (near_ft + far_ft) / 2
+        speed_mph = min([top_mph, *(mph for a, b, mph in limits if a <= middle_ft <= b)])
+        climbing_fps = consist.balancing_fps(railroad.climb_percent(line, middle_ft, heading))
+        total_s += (far_ft - near_ft) / max(min(speed_mph * FPS_PER_MPH, climbing_fps), 1.0)
+    for landmark in railroad.landmarks:
+        is_here = landmark.line == line and low_ft <= landmark.x_ft < high_ft
+        if is_here and needs_full_stop(book, landmark):
+            total_s += START_AND_STOP_S
+    return math.ceil(total_s)
