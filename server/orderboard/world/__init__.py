@@ -1,0 +1,1 @@
+"""The truth: trains, switches, flagmen, torpedoes, sound, wire and paper."""

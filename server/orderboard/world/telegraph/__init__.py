@@ -1,0 +1,1 @@
+"""The offices, the wire between them, and the paper that goes over their counters."""
