@@ -49,6 +49,22 @@ class Station(Struct, frozen=True, kw_only=True):
     standard_clock: bool = False
 
 
+class Mileposts(Struct, frozen=True):
+    """How one line's mileposts lie along `x_ft`."""
+
+    line: str
+    zero_ft: int
+    """Where mile 0 is, or would be."""
+    sign: int
+    """1 where they rise going down the station list, -1 where they fall."""
+
+    def x_ft(self, mile: float) -> int:
+        return self.zero_ft + round(self.sign * mile * MILE_FT)
+
+    def mile(self, x_ft: float) -> float:
+        return round((x_ft - self.zero_ft) * self.sign / MILE_FT, 2) + 0.0
+
+
 class Stretch(Struct, frozen=True, kw_only=True):
     """The single track between two neighbouring stations."""
 

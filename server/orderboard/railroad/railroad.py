@@ -13,6 +13,7 @@ from orderboard.railroad.line import (
     Grade,
     Heading,
     Landmark,
+    Mileposts,
     SpeedLimit,
     Station,
     Stretch,
@@ -64,6 +65,8 @@ class Railroad(Struct, frozen=True, kw_only=True, dict=True):
     grades: tuple[Grade, ...] = ()
     curves: tuple[Curve, ...] = ()
     landmarks: tuple[Landmark, ...] = ()
+    mileposts: tuple[Mileposts, ...] = ()
+    """One for each line, the main line first."""
     instructions: tuple[str, ...] = ()
     """The special instructions at the foot of the card."""
     invented: tuple[str, ...] = ()
