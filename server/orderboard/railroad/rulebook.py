@@ -60,9 +60,29 @@ class Topic(StrEnum):
     OBEY_ORDERS = "obey-orders"
     ORDER_SIGNAL = "order-signal"
     REPORT_TRAINS = "report-trains"
+    CLEAR_FOLLOWING = "clear-following"
+    SPACING_BEHIND_PASSENGER = "spacing-behind-passenger"
+    SPACING_OF_PASSENGERS = "spacing-of-passengers"
+    MAIN_LINE_FIRST = "main-line-first"
+    YARD_LIMITS = "yard-limits"
+    STOP_AT_MEET = "stop-at-meet"
+    FUSEE = "fusee"
+    MEET_ORDER = "meet-order"
+    PASS_ORDER = "pass-order"
+    RIGHT_ORDER = "right-order"
+    REGULARS_ORDER = "regulars-order"
+    TIME_ORDER = "time-order"
+    SECTION_ORDER = "section-order"
+    SPECIAL_ORDER = "special-order"
+    EXTRA_ORDER = "extra-order"
+    WORK_ORDER = "work-order"
+    HOLD_ORDER = "hold-order"
+    ANNUL_TRAIN = "annul-train"
+    ANNUL_ORDER = "annul-order"
+    SLOW_ORDER = "slow-order"
 
 
-class Rule(Struct, frozen=True, kw_only=True):
+class Rule(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     number: str
     title: str
     text: str
@@ -70,7 +90,7 @@ class Rule(Struct, frozen=True, kw_only=True):
     topics: tuple[Topic, ...] = ()
 
 
-class Flagging(Struct, frozen=True, kw_only=True):
+class Flagging(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     poles_per_mile: int
     first_torpedo_ft: int
     """One torpedo goes here, and the flagman comes back here to stand."""
@@ -81,13 +101,16 @@ class Flagging(Struct, frozen=True, kw_only=True):
     fusees: bool = False
     two_torpedoes_mean: Meaning = Meaning.SLOW
     """One always means stop."""
+    station_grace_min: int = 0
+    """Where it is needed in stations, how long a freight may stand there unprotected."""
+    passenger_station_grace_min: int = 0
 
     @property
     def pole_ft(self) -> float:
         return MILE_FT / self.poles_per_mile
 
 
-class Speeds(Struct, frozen=True, kw_only=True):
+class Speeds(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     passenger_mph: int
     freight_mph: int
     stock_mph: int
@@ -98,7 +121,86 @@ class Speeds(Struct, frozen=True, kw_only=True):
         return self.stock_mph if kind is TrainKind.STOCK else self.freight_mph
 
 
-class Rulebook(Struct, frozen=True, kw_only=True, dict=True):
+class Margins(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    """How far an inferior train keeps off a superior one's time. 0 means before that time."""
+
+    same_class_min: int
+    superior_class_min: int
+    following_min: int
+    same_class_on_the_minute: bool = False
+    """Being clear at the very leaving time of a train of the same class is enough."""
+    following_at_rear_station: bool = False
+    """A following train is cleared by its time at the station before."""
+    following_first_class_only: bool = False
+    watches_min: int = 0
+    """What the superior train allows one of its class that is missing from the meeting point."""
+    watches_after_wait_order: bool = False
+    right_passes_after_min: int = 0
+    """So late, a train loses its right by direction to the opposing one. 0 is never."""
+    rights_kept_on_the_minute: bool = False
+    """A schedule dies when more than `rights_lost_min` late, and not on reaching it."""
+    main_line_first: bool = False
+    """Within a class, main line trains are superior to branch trains in both directions."""
+    siding_direction: str = ""
+    """Between equals at a meet by order, this direction takes the siding. Empty: the inferior."""
+
+
+class Procedure(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    """How an order gets from the dispatcher to a crew."""
+
+    signed_signal: str
+    """What announces an order that must be signed for, as `31`. Empty if the book has none."""
+    unsigned_signal: str
+    """What announces one that is handed up without signatures, as `19`. Empty if none."""
+    unsigned_needs_permission: bool = False
+    unsigned_for_opposing: bool = True
+    """An unsigned order may move opposing trains."""
+    signal_displayed: str
+    """The operator's answer that the order signal is out."""
+    sign_before_repeat: bool = False
+    repeat_response: str
+    """The answer to a correct repeat, which holds the train. Empty if `complete` comes at once."""
+    complete_response: str
+    clearance: str
+    """What the paper is called that lets a train pass the order signal."""
+    clearance_with_orders: bool = False
+    """It is delivered with every order too, and lists them."""
+    normally_at_stop: bool = False
+    """The order signal shows stop until the operator clears it for each train."""
+    numerals: dict[str, str] = {}
+    """Telegraph shorthand."""
+
+
+class TimeStyle(StrEnum):
+    WORDS_THEN_FIGURES = "words-then-figures"
+    FIGURES_THEN_WORDS = "figures-then-words"
+    FIGURES = "figures"
+    BARE_FIGURES = "bare-figures"
+
+
+class FormName(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    letter: str
+    """Empty in a book that leaves the wording free."""
+    title: str
+    kinds: tuple[str, ...]
+    """Keys of `Wording.phrases`."""
+
+
+class Wording(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    time: TimeStyle
+    train: str
+    """A regular train, around `{number}`."""
+    section: str
+    """A section, around `{ordinal}` and `{number}`."""
+    phrases: dict[str, str]
+    """A template for every kind of order, whether or not the book has a form for it."""
+    forms: tuple[FormName, ...]
+    """The ones that the book offers."""
+    meet_names_siding: bool = False
+    """A meeting order should say which train takes the siding."""
+
+
+class Rulebook(Struct, frozen=True, kw_only=True, dict=True, forbid_unknown_fields=True):
     id: str
     title: str
     rules: tuple[Rule, ...]
@@ -113,7 +215,12 @@ class Rulebook(Struct, frozen=True, kw_only=True, dict=True):
     passenger_spacing_min: int
     """Between two passenger trains."""
     rights_lost_min: int
+    margins: Margins
+    procedure: Procedure
+    wording: Wording
     full_stops: tuple[LandmarkKind, ...] = ()
+    stop_at_meets: bool = False
+    """Every train comes to a stand wherever it meets or passes another."""
 
     @cached_property
     def _by_topic(self) -> dict[Topic, Rule]:

@@ -60,7 +60,7 @@ class When(StrEnum):
     RUNNING = "running"
 
 
-class SignalCode(Struct, frozen=True, kw_only=True):
+class SignalCode(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     device: Device
     pattern: str
     """Whistle: `-` long and `.` short, as in `--..`. Cord: a `.` for each tap. Hand: a `Swing`."""
