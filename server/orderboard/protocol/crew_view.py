@@ -94,6 +94,7 @@ class RegisterLine(Struct, frozen=True, kw_only=True, omit_defaults=True):
     arrived_s: int | None = None
     left_s: int | None = None
     signals: Colour = Colour.NONE
+    written_s: int = 0
 
 
 class Register(Struct, frozen=True, kw_only=True):

@@ -76,6 +76,10 @@ class LinesideSight(Struct, frozen=True, kw_only=True):
     kind: LinesideKind
     line: str
     x_ft: float
+    faces: int = 0
+    """For a fusee: as for a flagman."""
+    heeded: bool = False
+    """A fusee that is our own, or that we have stopped for."""
 
 
 class SwitchSight(Struct, frozen=True, kw_only=True, omit_defaults=True):

@@ -19,6 +19,10 @@ SIDING_S = 170
 SPUR_S = 420
 """The same for a spur, which one way or the other is a backing move."""
 
+SERVICE_SHARE = 0.6
+"""An ordinary stop uses this much of what the brakes can do."""
+
+_BRAKING_REACH_FT = 2640
 _CARD_ALLOWANCE = 1.35
 """A card's times include stops, so keeping them takes more than the average speed."""
 
@@ -76,3 +80,9 @@ def running_s(
         if is_here and needs_full_stop(book, landmark):
             total_s += START_AND_STOP_S
     return math.ceil(total_s)
+
+
+def worst_climb_percent(railroad: Railroad, line: str, mark_ft: float, sign: int) -> float:
+    """The steepest descent, as a negative climb, in the half mile before a place; else 0."""
+    grades = railroad.grade_index.between(line, mark_ft - sign * _BRAKING_REACH_FT, mark_ft)
+    return min([0.0, *(grade.percent * sign for grade in grades)])

@@ -45,6 +45,8 @@ class Schedule(Struct, frozen=True, kw_only=True, dict=True):
     stops: tuple[Stop, ...]
     """Every station it runs through, in running order."""
     makeup: Makeup = Makeup()
+    name: str = ""
+    """What the card calls it, if anything: `Pacific Express`."""
 
     @cached_property
     def stop_at(self) -> dict[str, Stop]:

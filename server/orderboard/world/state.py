@@ -55,6 +55,10 @@ class Train(Struct, kw_only=True):
     last_station: str = ""
     """The one it is at, or last went through."""
     left_s: int | None = None
+    backed_out: bool = False
+    """It has not left that station, but backed out of it."""
+    means_to_back: bool = False
+    """The conductor's last signal was to back."""
     in_clear: bool = True
     """No part of it is on a main track."""
 
@@ -114,6 +118,8 @@ class Flagman(Struct, kw_only=True):
     recalled: bool = False
     placed: tuple[str, ...] = ()
     """The ids of the torpedoes he has put down."""
+    lifts_on_the_way: bool = False
+    """Coming in, he takes up the single torpedo unbidden."""
     stage: int = 0
     """How far he has got with the book's routine."""
 
@@ -161,6 +167,7 @@ class WorldState(Struct, kw_only=True):
     """Those still to come, soonest first."""
     results: dict[str, TrainResult] = field(default_factory=dict)
     collisions: int = 0
+    extras_called: int = 0
     progress_s: int = 0
     """When a train last got anywhere."""
     serial: int = 0

@@ -12,6 +12,7 @@ from orderboard.railroad.rulebook import Rulebook
 from orderboard.rights import Rights
 from orderboard.rights.knowledge import Knowledge
 from orderboard.world.marks import Marks
+from orderboard.world.neighbours import Neighbours
 from orderboard.world.state import Train, WorldState
 
 
@@ -24,7 +25,12 @@ class World:
         self.book = book
         self.state = state
         self.marks = Marks(railroad)
+        self.neighbours = Neighbours()
+        for train in state.trains.values():
+            self.neighbours.place(train.id, train.place.head_ft(train.swept_s))
         self.events: list[Event] = []
+        self.departing: list[Train] = []
+        """Trains to take off the road once this moment's events have been seen."""
         self.woken: set[str] = set()
         """Seats that have perceived something to think about."""
         self.changed: set[str] = set()
@@ -52,6 +58,30 @@ class World:
 
     def redraw_crew(self, train: Train) -> None:
         self.changed.update(seats.crew(train.front_portion or train.id))
+
+    def crew_train(self, seat: str) -> Train:
+        return self.state.trains[seats.post_of(seat)]
+
+    def trains_near(self, x_ft: float) -> list[Train]:
+        """At least all within earshot of a place, on any line."""
+        return [self.state.trains[name] for name in self.neighbours.around(x_ft)]
+
+    def look_again(self, train: Train) -> None:
+        """Something about this train or near it has changed: work out afresh who sees what."""
+        self.set_timer("look", train.id, self.state.time_s)
+
+    def look_again_near(self, x_ft: float) -> None:
+        for train in self.trains_near(x_ft):
+            self.look_again(train)
+            self.redraw_crew(train)
+
+    def redraw_around(self, train: Train) -> None:
+        """The train looks different to its crew and to all who can see it."""
+        self.redraw_crew(train)
+        self.changed.update(seats.operator(station) for station in train.stations_in_sight)
+        for other in self.trains_near(train.place.head_ft(self.state.time_s)):
+            if train.id in other.in_sight:
+                self.redraw_crew(other)
 
     def set_timer(self, kind: str, key: str, due_s: int) -> None:
         """Have the handler for `kind` called with `key`. Setting it again moves it."""
@@ -100,6 +130,7 @@ class World:
 
     def forget(self, train: Train) -> None:
         self._rights.pop(train.id, None)
+        self.neighbours.remove(train.id)
 
 
 TimerHandler = Callable[[World, str], None]
