@@ -7,6 +7,7 @@ import sys
 
 import typer
 
+from orderboard.cli import map as map_commands
 from orderboard.railroad.errors import BadInput
 
 
@@ -17,6 +18,7 @@ def build_app() -> typer.Typer:
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
     )
+    app.add_typer(map_commands.app, name="map")
     return app
 
 

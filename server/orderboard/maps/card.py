@@ -18,7 +18,7 @@ MOST_STATIONS = 2000
 MOST_TRAINS = 2000
 STATION_HEADINGS = ("station", "mile", "siding", "office", "call", "features", "line", "notes")
 NEEDED_FACTS = ("class", "direction", "kind", "days")
-FACTS = (*NEEDED_FACTS, "engine", "wheels", "cars", "brakes", "notes")
+FACTS = (*NEEDED_FACTS, "name", "engine", "wheels", "cars", "brakes", "notes")
 FEATURES = ("register", "water", "yard", "clock")
 
 _MOST_NAME_LETTERS = 60

@@ -1,6 +1,7 @@
 """Where maps are kept, and finding one by id or path."""
 
 import os
+import re
 from pathlib import Path
 
 from orderboard.maps.files import find_file
@@ -84,3 +85,22 @@ def list_maps() -> list[Map]:
         if reading.map and not problems.errors:
             found.append(reading.map)
     return found
+
+
+def unlisted_folders(listed: list[Map]) -> list[tuple[Path, str]]:
+    """The user's maps that `list_maps` left out, each with the reason."""
+    folders, bundled = {found.folder for found in listed}, _maps_in(bundled_maps_folder())
+    return [
+        (folder, "a bundled map has its id." if map_id in bundled else "run `map check` on it.")
+        for map_id, folder in _maps_in(user_maps_folder()).items()
+        if folder not in folders
+    ]
+
+
+def own_map_folder(map_id: str) -> Path:
+    """Where a new map of the user's with this id belongs."""
+    if not re.fullmatch(r"\w[\w .-]{0,60}", map_id):
+        raise BadInput(f"{map_id!r} cannot be a map's id. Use a plain name, like my-road.")
+    if map_id.lower() in _maps_in(bundled_maps_folder()):
+        raise BadInput(f"A bundled map has the id {map_id!r}. Choose another.")
+    return user_maps_folder() / map_id

@@ -125,6 +125,10 @@ def read_kind(text: str) -> TrainKind:
 
 
 def read_engine_class(text: str) -> EngineClass:
+    # Spreadsheets take 4-4-0 and 2-8-0 for dates in the year 2000.
+    figures = sorted(int(figure) % 2000 for figure in re.findall("[0-9]{1,4}", text))
+    if not re.search("[a-zA-Z]", text) and figures in ([0, 4, 4], [0, 2, 8]):
+        return EngineClass.AMERICAN if 4 in figures else EngineClass.CONSOLIDATION
     return read_choice(text, {str(kind): kind for kind in EngineClass})
 
 

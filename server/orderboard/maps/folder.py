@@ -20,7 +20,7 @@ from orderboard.maps.layout import (
     read_directions,
 )
 from orderboard.maps.problems import Problems, fold, hint, quoted
-from orderboard.maps.scenarios import check_format, read_scenarios
+from orderboard.maps.scenarios import check_format, read_makeup, read_scenarios
 from orderboard.maps.schedules import ScheduleReader
 from orderboard.maps.table import Table, read_table
 from orderboard.maps.trackside import Trackside
@@ -66,6 +66,10 @@ def read_folder(folder: Path, problems: Problems) -> Reading:
     card = read_card(grid, problems) if grid else None
     # Without map.toml the timetable can still be checked, and its faults told with the rest.
     settings = settings or Table({}, SETTINGS_FILE, Problems())
+    return read_map(folder, settings, card, problems)
+
+
+def read_map(folder: Path, settings: Table, card: Card | None, problems: Problems) -> Reading:
     railroad = _read_settings(folder, settings)
     down = settings.read("down", cells.read_compass)
     superior = read_directions(settings, down) if down else None
@@ -103,6 +107,7 @@ def _read_settings(folder: Path, settings: Table) -> Railroad:
         superior='"west"',
     )
     check_format(settings)
+    freight = settings.table("freight")
     railroad = Railroad(
         id=folder.name,
         name=settings.read("name", _read_name) or folder.name,
@@ -113,7 +118,9 @@ def _read_settings(folder: Path, settings: Table) -> Railroad:
         schedules=(),
         instructions=settings.read_each("instructions", _one_line),
         invented=settings.read_each("invented", _one_line),
+        freight=read_makeup(freight),
     )
+    freight.close()
     opens_s = settings.read("office_opens", cells.read_time_of_day)
     closes_s = settings.read("office_closes", cells.read_time_of_day)
     railroad = replace(

@@ -18,6 +18,9 @@ class Grid(Struct, frozen=True):
     name: str
     rows: list[list[str]]
     """Tidied of stray spaces and of empty cells at the end. Rows and columns count from 0."""
+    row_origins: list[int] | None = None
+    column_origins: list[int | None] | None = None
+    """Where each row and column stands in the user's file, if they have been rearranged."""
 
     def cell(self, row: int, column: int | None) -> str:
         cells = self.rows[row]
@@ -25,6 +28,10 @@ class Grid(Struct, frozen=True):
 
     def place(self, row: int, column: int | None = None) -> str:
         """As a spreadsheet shows it."""
+        if self.row_origins is not None:
+            row = self.row_origins[min(row, len(self.row_origins) - 1)]
+        if self.column_origins is not None and column is not None:
+            column = self.column_origins[column]
         if column is None:
             return f"{self.name} row {row + 1}"
         return f"{self.name} row {row + 1}, column {column_letters(column)}"

@@ -1,7 +1,7 @@
 """Station rows laid out as a main line and its branches."""
 
 import re
-from itertools import groupby, pairwise
+from itertools import chain, count, groupby, pairwise
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -228,8 +228,8 @@ def give_calls(layout: Layout) -> None:
     taken = {fold(station.call) for station in layout.stations.values()}
     for key, station in layout.stations.items():
         if station.office and not station.call:
-            first, *rest = re.sub("[^a-z]", "", key) or "x"
-            choices = [first + other for other in (*rest, *map(str, range(len(taken) + 1)))]
+            letters = re.sub("[^a-z]", "", key) or "x"
+            choices = (letters[0] + other for other in chain(letters[1:], map(str, count(2))))
             call = next(choice for choice in choices if choice not in taken)
             taken.add(call)
             layout.stations[key] = replace(station, call=call.capitalize())

@@ -37,6 +37,15 @@ def check_format(table: Table) -> None:
         table.error("format", f"This Orderboard reads format {FORMAT}, not {number}. Update it.")
 
 
+def read_makeup(table: Table, engine: str = "") -> Makeup:
+    return Makeup(
+        engine=engine,
+        engine_class=table.read("wheels", cells.read_engine_class),
+        cars=table.whole("cars", 0, cells.MOST_CARS),
+        air_brakes=table.read("brakes", cells.read_air_brakes),
+    )
+
+
 def read_scenarios(
     folder: Path, railroad: Railroad, layout: Layout, numbers: list[str], problems: Problems
 ) -> dict[str, Scenario | None]:
@@ -177,12 +186,9 @@ class _ScenarioReader:
         section_of = table.read("section_of", self._read_number) or ""
         followed = self._railroad.schedule.get(section_of)
         kind = table.read("kind", cells.read_kind)
-        makeup = Makeup(
-            engine=table.read("engine", cells.read_number_name) or "",
-            engine_class=table.read("wheels", cells.read_engine_class),
-            cars=table.whole("cars", 0, cells.MOST_CARS),
-            air_brakes=table.read("brakes", cells.read_air_brakes),
-        )
+        kind = kind or (followed.kind if followed else TrainKind.FREIGHT)
+        engine = table.read("engine", cells.read_number_name) or ""
+        makeup = self._railroad.makeup_of(kind, read_makeup(table, engine))
         table.close()
         if ready_s is None or origin is None or destination is None:
             return None
@@ -200,7 +206,7 @@ class _ScenarioReader:
             ready_s=ready_s,
             origin=origin,
             destination=destination,
-            kind=kind or (followed.kind if followed else TrainKind.FREIGHT),
+            kind=kind,
             makeup=makeup,
             section_of=section_of,
         )

@@ -118,7 +118,8 @@ class ScheduleReader:
             kind=kind,
             days=days,
             stops=stops,
-            makeup=makeup,
+            makeup=self._railroad.makeup_of(kind, makeup),
+            name=self._fact(train, "name", lambda text: text[:60]) or "",
         )
 
     def _route(self, train: TrainColumn, found: list[tuple[int, TimeCell]]) -> tuple[str, ...]:
