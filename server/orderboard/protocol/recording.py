@@ -1,0 +1,121 @@
+"""The replay file: what every view showed, as key frames and patches.
+
+The file is `MAGIC`, two bytes of version, and a msgpack `_File`. Views are kept as plain maps and
+are fitted to today's types as they are shown, so a recording outlives changes to them.
+"""
+
+import zlib
+from collections.abc import Iterable
+from enum import StrEnum
+
+import msgspec
+from msgspec import Struct
+
+from orderboard.protocol.codec import UNREADABLE, encode
+from orderboard.protocol.diffs import Changes, Plain
+from orderboard.protocol.mending import read_as
+from orderboard.protocol.views import Briefing, Debrief
+from orderboard.railroad.errors import BadInput
+
+MAGIC = b"Orderboard replay\n"
+VERSION = 1
+SUFFIX = ".obreplay"
+
+_MOST_UNPACKED_BYTES = 64 * 1024 * 1024
+
+
+class MarkKind(StrEnum):
+    OTHER = "other"
+    ORDER = "order"
+    MEET = "meet"
+    VIOLATION = "violation"
+    WRECK = "wreck"
+
+
+class Mark(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    """A moment on the timeline."""
+
+    time_s: int
+    kind: MarkKind
+    text: str
+    seat: str = ""
+    train: str = ""
+
+
+class Label(Struct, frozen=True, kw_only=True):
+    session: str
+    title: str
+    briefing: Briefing
+    start_s: int
+    end_s: int
+    marks: tuple[Mark, ...]
+    debrief: Debrief | None
+    """None if the session had not ended."""
+
+
+class Frame(Struct, frozen=True, array_like=True):
+    time_s: int
+    changes: Changes
+
+
+class Reel(Struct, frozen=True):
+    """A stretch of the recording that can be played without any other."""
+
+    key: dict[str, Plain]
+    """Every view, whole, before the first frame."""
+    frames: list[Frame]
+
+
+class PackedReel(Struct, frozen=True, array_like=True):
+    start_s: int
+    data: bytes
+
+
+class Recording(Struct, frozen=True):
+    label: Label
+    reels: tuple[PackedReel, ...]
+
+
+class _File(Struct):
+    label: bytes
+    reels: tuple[PackedReel, ...]
+
+
+def pack_reel(start_s: int, key: dict[str, Plain], frames: Iterable[Frame]) -> PackedReel:
+    return PackedReel(start_s, zlib.compress(encode(Reel(key, list(frames))), 9))
+
+
+def unpack_reel(reel: PackedReel) -> Reel:
+    try:
+        return msgspec.msgpack.decode(_inflate(reel.data), type=Reel)
+    except (*UNREADABLE, zlib.error) as error:
+        raise BadInput(f"Part of the replay is damaged ({error}). Export it again.") from None
+
+
+def write_recording(recording: Recording) -> bytes:
+    label = zlib.compress(encode(recording.label), 9)
+    return MAGIC + VERSION.to_bytes(2) + encode(_File(label, recording.reels))
+
+
+def read_recording(data: bytes, name: str) -> Recording:
+    if not data.startswith(MAGIC):
+        raise BadInput(f"{name} is not a replay. Make one with: orderboard export ID")
+    body = len(MAGIC) + 2
+    if int.from_bytes(data[len(MAGIC) : body]) > VERSION:
+        raise BadInput(f"{name} was written by a newer Orderboard. Update this one to play it.")
+    try:
+        file = msgspec.msgpack.decode(data[body:], type=_File)
+        label = read_as(msgspec.msgpack.decode(_inflate(file.label)), Label)
+        if not file.reels:
+            raise ValueError("it holds no frames")
+    except (*UNREADABLE, zlib.error) as error:
+        raise BadInput(f"{name} is damaged or cut short ({error}). Export it again.") from None
+    return Recording(label, file.reels)
+
+
+def _inflate(data: bytes) -> bytes:
+    stream = zlib.decompressobj()
+    inflated = stream.decompress(data, _MOST_UNPACKED_BYTES)
+    if not stream.eof:
+        raise ValueError("a block is cut short or too large")
+    return inflated
