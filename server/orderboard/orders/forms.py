@@ -1,5 +1,9 @@
 """The forms of train orders. Stations are full names; times are game seconds."""
 
+import re
+from collections.abc import Iterable
+from typing import get_args
+
 from msgspec import Struct
 
 from orderboard.railroad.timetable import Identity, ordinal
@@ -43,6 +47,8 @@ class Meet(_Form, frozen=True, kw_only=True):
     other: TrainRef
     at: str
     instead_of: str = ""
+    takes_siding: bool = False
+    """The order puts the first train in the siding, whatever its rank."""
 
 
 class Pass(_Form, frozen=True, kw_only=True):
@@ -64,7 +70,7 @@ class RunAhead(_Form, frozen=True, kw_only=True):
 
 
 class RightOfTrack(_Form, frozen=True, kw_only=True):
-    """Form C."""
+    """Form C. In books of free wording, an order to run regardless of a train."""
 
     train: TrainRef
     other: TrainRef
@@ -78,6 +84,7 @@ class WorkRight(_Form, frozen=True, kw_only=True):
     engine: str
     between: tuple[str, str]
     from_s: int | None = None
+    until_s: int | None = None
 
 
 class RegularsHaveRight(_Form, frozen=True, kw_only=True):
@@ -100,6 +107,16 @@ class Wait(_Form, frozen=True, kw_only=True):
     """Form E 2."""
 
     train: TrainRef
+    at: str
+    until_s: int
+    other: TrainRef | None = None
+    instead_of_s: int | None = None
+
+
+class WaitAll(_Form, frozen=True, kw_only=True):
+    """Form E 3 of 1925: every train in one direction waits, except `other`."""
+
+    direction: str
     at: str
     until_s: int
     other: TrainRef | None = None
@@ -147,6 +164,8 @@ class Special(_Form, frozen=True, kw_only=True):
     train_class: int = 0
     """0 gives it the track over all trains."""
     passenger: bool = False
+    yields_to: tuple[TrainRef, ...] = ()
+    """Trains excepted from its right over all."""
 
 
 class RunExtra(_Form, frozen=True, kw_only=True):
@@ -155,6 +174,8 @@ class RunExtra(_Form, frozen=True, kw_only=True):
     engine: str
     start: str = ""
     end: str
+    after: TrainRef | None = None
+    """It may not start until this train has arrived."""
 
 
 class Work(_Form, frozen=True, kw_only=True):
@@ -165,6 +186,8 @@ class Work(_Form, frozen=True, kw_only=True):
     from_s: int | None = None
     until_s: int | None = None
     protecting: bool = False
+    unprotected: str = ""
+    """A direction whose extras it does not protect against after all."""
 
 
 class KeepClear(_Form, frozen=True, kw_only=True):
@@ -174,6 +197,15 @@ class KeepClear(_Form, frozen=True, kw_only=True):
     other: TrainRef
     between: tuple[str, str]
     after_s: int
+
+
+class WorkProtects(_Form, frozen=True, kw_only=True):
+    """Form S-H 5 and 6 of 1925: a work extra may work on a train's time, under flag."""
+
+    engine: str
+    other: TrainRef
+    between: tuple[str, str]
+    after_s: int | None = None
 
 
 class ProtectAgainst(_Form, frozen=True, kw_only=True):
@@ -196,6 +228,8 @@ class Hold(_Form, frozen=True, kw_only=True):
 
     train: TrainRef | None = None
     direction: str = ""
+    at: str = ""
+    """Empty holds the train wherever it is."""
 
 
 class MayGo(_Form, frozen=True, kw_only=True):
@@ -217,12 +251,22 @@ class AnnulOrder(_Form, frozen=True, kw_only=True):
     """Form L."""
 
     number: int
+    day: int | None = None
 
 
 class Supersede(_Form, frozen=True, kw_only=True):
     """Form L: added to the order that takes the other's place."""
 
     number: int
+
+
+class SlowOrder(_Form, frozen=True, kw_only=True):
+    """Form X of 1925, between two stations or two main line mileposts."""
+
+    speed_mph: int
+    between: tuple[str, str] | None = None
+    miles: tuple[float, float] | None = None
+    reason: str = ""
 
 
 Form = (
@@ -248,7 +292,51 @@ Form = (
     | AnnulTrain
     | AnnulOrder
     | Supersede
+    | WaitAll
+    | WorkProtects
+    | SlowOrder
 )
+
+
+def kind_of(form_type: type[Form]) -> str:
+    """The name under which a book gives a form's wording: `run-late` for `RunLate`."""
+    return re.sub(r"(?<=.)(?=[A-Z])", "-", form_type.__name__).lower()
+
+
+FORM_TYPES: dict[str, type[Form]] = {kind_of(form_type): form_type for form_type in get_args(Form)}
+
+
+def trains_named(forms: Iterable[Form]) -> tuple[TrainRef, ...]:
+    """Each train that an order speaks of, once. A bare engine is given as an extra."""
+    named: list[TrainRef] = []
+    for form in forms:
+        for ref in _refs_in(form):
+            if not ref.number and TrainRef(engine=ref.engine) in named:
+                named[named.index(TrainRef(engine=ref.engine))] = ref
+            is_known_engine = not ref.number and any(
+                known.engine == ref.engine and ref.direction in ("", known.direction)
+                for known in named
+            )
+            if ref not in named and not is_known_engine:
+                named.append(ref)
+    return tuple(named)
+
+
+def _refs_in(form: Form) -> list[TrainRef]:
+    refs: list[TrainRef] = []
+    for field in form.__struct_fields__:
+        value = getattr(form, field)
+        if isinstance(value, TrainRef):
+            refs.append(value)
+        elif field == "engine":
+            refs.append(TrainRef(engine=value))
+    if isinstance(form, RunAsSections):
+        refs += [TrainRef(engine=engine) for engine in form.engines]
+        refs.append(TrainRef(number=form.number))
+    if isinstance(form, Special):
+        refs += form.yields_to
+        refs += [ref for stop in form.stops for ref in stop.meeting + stop.passing]
+    return refs
 
 
 class Order(Struct, frozen=True, kw_only=True):
