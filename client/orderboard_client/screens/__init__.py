@@ -1,0 +1,1 @@
+"""Everything in the window that is not a desk: the menu, the lobby, the frame round a desk."""

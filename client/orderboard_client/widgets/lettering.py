@@ -1,0 +1,121 @@
+"""Fonts from installed packages, and text measured, wrapped and rendered in pixels, all cached."""
+
+import re
+from functools import lru_cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import NamedTuple
+
+import pygame
+
+from orderboard_client.widgets.theme import Rgb, theme
+
+ELLIPSIS = "…"
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
+
+
+class Type(NamedTuple):
+    """A text style at one size in pixels."""
+
+    face: str
+    size_px: int
+    capitals: bool = False
+    tracking_px: int = 0
+
+    @property
+    def line_px(self) -> int:
+        return round(self.size_px * 1.28)
+
+
+def type_for(style_name: str, scale: float) -> Type:
+    style = theme().styles[style_name]
+    size_px = max(round(style.size * scale), 6)
+    return Type(style.face, size_px, style.capitals, round(style.tracking * scale))
+
+
+def printable(text: str) -> str:
+    """SDL refuses some characters and breaks the line at others; here each is a space."""
+    return _UNPRINTABLE.sub(" ", text)
+
+
+@lru_cache(maxsize=128)
+def font(face: str, size_px: int) -> pygame.font.Font:
+    package, file = theme().faces[face]
+    # The package is found and not imported: only its files are wanted.
+    spec = find_spec(package)
+    if spec is None or spec.origin is None:
+        raise ModuleNotFoundError(f"The font package {package} is not installed.")
+    if not pygame.font.get_init():
+        pygame.font.init()
+    return pygame.font.Font(Path(spec.origin).parent / file, size_px)
+
+
+def _as_set(text: str, type_: Type) -> str:
+    return printable(text.upper() if type_.capitals else text)
+
+
+@lru_cache(maxsize=16_384)
+def width_px(text: str, type_: Type) -> int:
+    face, letters = font(type_.face, type_.size_px), _as_set(text, type_)
+    if type_.tracking_px and letters:
+        widths = sum(face.size(letter)[0] for letter in letters)
+        return widths + type_.tracking_px * (len(letters) - 1)
+    return face.size(letters)[0]
+
+
+@lru_cache(maxsize=3000)
+def render(text: str, type_: Type, colour: Rgb) -> pygame.Surface:
+    face, letters = font(type_.face, type_.size_px), _as_set(text, type_)
+    if not width_px(text, type_):
+        return pygame.Surface((1, face.get_height()), pygame.SRCALPHA)
+    if not type_.tracking_px:
+        return face.render(letters, True, colour)
+    surface = pygame.Surface((width_px(text, type_) + 2, face.get_height()), pygame.SRCALPHA)
+    x_px = 0
+    for letter in letters:
+        advance_px = face.size(letter)[0]
+        if advance_px:
+            surface.blit(face.render(letter, True, colour), (x_px, 0))
+        x_px += advance_px + type_.tracking_px
+    return surface
+
+
+def _longest_start(text: str, ending: str, type_: Type, room_px: int) -> int:
+    """How many letters fit before an ending."""
+    low, high = 0, len(text)
+    while low < high:
+        middle = (low + high + 1) // 2
+        if width_px(text[:middle] + ending, type_) <= room_px:
+            low = middle
+        else:
+            high = middle - 1
+    return low
+
+
+@lru_cache(maxsize=4096)
+def shorten(text: str, type_: Type, room_px: int) -> str:
+    if width_px(text, type_) <= room_px:
+        return text
+    return text[: _longest_start(text, ELLIPSIS, type_, room_px)].rstrip() + ELLIPSIS
+
+
+@lru_cache(maxsize=4096)
+def wrap(text: str, type_: Type, room_px: int) -> tuple[str, ...]:
+    """Lines that fit. A word is broken only if it is wider than a line."""
+    lines = []
+    for paragraph in text.split("\n"):
+        line = ""
+        for word in paragraph.split():
+            longer = f"{line} {word}" if line else word
+            if width_px(longer, type_) <= room_px:
+                line = longer
+                continue
+            if line:
+                lines.append(line)
+            line = word
+            while len(line) > 1 and width_px(line, type_) > room_px:
+                count = max(_longest_start(line, "", type_, room_px), 1)
+                lines.append(line[:count])
+                line = line[count:]
+        lines.append(line)
+    return tuple(lines)

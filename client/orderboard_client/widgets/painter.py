@@ -1,0 +1,133 @@
+"""A canvas that also takes controls, and keeps panels from one frame to the next."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import pygame
+
+from orderboard_client.widgets import materials
+from orderboard_client.widgets.box import Box
+from orderboard_client.widgets.canvas import Canvas
+from orderboard_client.widgets.control import Control, Gives
+from orderboard_client.widgets.inputs import Inputs
+from orderboard_client.widgets.keys import Action, cap_of, key_of
+
+Paint = Callable[["Painter", Box], object]
+
+BLEED = 5
+"""How far a panel's surface reaches beyond its box, to hold a shadow."""
+
+
+@dataclass(slots=True)
+class Panel:
+    surface: pygame.Surface
+    depends: object = None
+    controls: list[Control] = field(default_factory=list)
+    drawn: bool = True
+    """In this frame. One that is not is forgotten."""
+
+
+class Painter(Canvas):
+    def __init__(
+        self,
+        surface: pygame.Surface,
+        scale: float,
+        text_size: float,
+        inputs: Inputs,
+        panels: dict[str, Panel],
+    ) -> None:
+        super().__init__(surface, scale, text_size)
+        self.inputs = inputs
+        self.controls: list[Control] = []
+        self.window_px = surface.size
+        self._panels = panels
+        self._panel = ""
+        self._names: dict[str, int] = {}
+
+    @property
+    def window(self) -> Box:
+        return Box(0, 0, self.window_px[0] / self.scale, self.window_px[1] / self.scale)
+
+    def cap(self, action: Action | None) -> str:
+        """The key of an action as it is printed; empty if it has none."""
+        return cap_of(key_of(action, self.inputs.rebound)) if action else ""
+
+    def add(self, control: Control) -> Control:
+        count = self._names[control.name] = self._names.get(control.name, 0) + 1
+        control.id, control.panel = f"{self._panel}/{control.name}/{count}", self._panel
+        if control.box.w:
+            control.box = control.box.within(self.visible)
+        self.controls.append(control)
+        return control
+
+    def hotkey(
+        self,
+        action: Action,
+        on_press: Callable[[], object],
+        *,
+        on_release: Callable[[], object] | None = None,
+        repeats: bool = False,
+        gives: Gives = None,
+        why_not: str = "",
+    ) -> None:
+        """A key with nothing on the screen."""
+        self.add(
+            Control(
+                name=action.id,
+                action=action,
+                on_press=on_press,
+                on_release=on_release,
+                repeats=repeats,
+                gives=gives,
+                why_not=why_not,
+            )
+        )
+
+    def tip(self, box: Box, text: str) -> None:
+        self.add(Control(box=box, tip=text))
+
+    def cut_short(self, box: Box, text: str) -> None:
+        self.tip(box, text)
+
+    def block(self, box: Box, keys: bool = False) -> None:
+        """Put what is already painted in `box` out of reach; with `keys`, every key so far too."""
+        self.add(Control(box=box, blocks=True, blocks_keys=keys))
+
+    def backdrop(self, box: Box) -> None:
+        """The desk top, as it lies under `box`."""
+        rect = self.px(box)
+        self.surface.blit(materials.walnut(self.window_px), rect, rect.move(self.origin_px))
+
+    def panel(
+        self, name: str, box: Box, paint: Paint, depends: object = None, floating: bool = False
+    ) -> None:
+        """Call `paint(painter, box)` only when needed, and otherwise show what it drew last.
+
+        It is needed when `depends` is no longer equal to what it was, when any control has been
+        pressed, and when a control of this panel has been scrolled, dragged or typed in. A panel
+        lies on the desk top and reaches `BLEED` beyond its box, so leave 10 units between two. A
+        floating one is clear where it is not painted, and costs more.
+        """
+        name = f"{self._panel}/{name}"
+        bled = box.inset(-3 * BLEED if floating else -BLEED)
+        rect = self.px(bled)
+        if rect.w <= 0 or rect.h <= 0:
+            return
+        stamp = (box, self.scale, self.text_size, self.inputs.stamp(name), depends)
+        panel = self._panels.get(name)
+        if panel is None or panel.surface.size != rect.size:
+            blank = pygame.Surface(rect.size, pygame.SRCALPHA if floating else 0, 32)
+            panel = self._panels[name] = Panel(blank)
+        if panel.depends != stamp:
+            inner = Painter(panel.surface, self.scale, self.text_size, self.inputs, self._panels)
+            inner.origin_px = rect.move(self.origin_px).topleft
+            inner.window_px, inner._panel = self.window_px, name
+            if floating:
+                panel.surface.fill((0, 0, 0, 0))
+            else:
+                inner.backdrop(bled)
+            paint(inner, box)
+            panel.depends, panel.controls = stamp, inner.controls
+        panel.drawn = True
+        self.surface.blit(panel.surface, rect)
+        self.controls += panel.controls

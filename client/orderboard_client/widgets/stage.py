@@ -1,0 +1,97 @@
+"""One window's worth of painting: its scale, its panels, and what is laid over every frame."""
+
+import math
+from collections.abc import Sequence
+
+import pygame
+
+from orderboard_client.settings import Settings
+from orderboard_client.widgets import materials
+from orderboard_client.widgets.box import Box
+from orderboard_client.widgets.control import Control, Cue
+from orderboard_client.widgets.inputs import Inputs
+from orderboard_client.widgets.painter import Painter, Panel
+from orderboard_client.widgets.theme import rgb
+
+LEAST_SIZE = (1280, 720)
+"""Every window is at least this many units wide and high."""
+
+_TIP_AFTER_S = 0.45
+_REFUSAL_S = 3.0
+_TIP_WIDTH = 380
+
+
+class Stage:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.inputs = Inputs(settings.keys)
+        self._panels: dict[str, Panel] = {}
+        self._hovered = ""
+        self._hovered_s = 0.0
+        self._refusal: tuple[Control, float] | None = None
+
+    def begin(self, surface: pygame.Surface) -> Painter:
+        scale = min(surface.width / LEAST_SIZE[0], surface.height / LEAST_SIZE[1])
+        self.inputs.scale = scale
+        return Painter(surface, scale, self.settings.text_size, self.inputs, self._panels)
+
+    def end(self, painter: Painter, real_s: float, cues: Sequence[Cue] = ()) -> None:
+        """Make this frame's controls the live ones, and mark those advised, focused or held."""
+        inputs = self.inputs
+        inputs.controls = painter.controls
+        for name, panel in list(self._panels.items()):
+            if not panel.drawn:
+                del self._panels[name]
+            panel.drawn = False
+
+        under = inputs.under(inputs.mouse)
+        pressable = next((control for control in under if control.on_press), None)
+        if pressable and not pressable.why_not:
+            painter.fill(pressable.box, "brass_light", 5, 0.2)
+        for control in inputs.held.values():
+            if control.on_press and inputs.is_reachable(control):
+                painter.fill(control.box, "black", 5, 0.2)
+        for cue in cues:
+            if inputs.is_reachable(cue.control):
+                _ring(painter, cue.control.box, "coach", 0.8 + 0.2 * math.sin(real_s * 5))
+        if focused := inputs.focused:
+            _ring(painter, focused.box, "focus", 1.0)
+        self._explain(painter, real_s, under, focused)
+
+    def _explain(
+        self, painter: Painter, real_s: float, under: list[Control], focused: Control | None
+    ) -> None:
+        if self.inputs.refused:
+            self._refusal, self.inputs.refused = (self.inputs.refused, real_s), None
+        telling = [control for control in under if control.why_not or control.tip]
+        hovered = next((c for c in telling if c.why_not), telling[0] if telling else None)
+        if (hovered.id if hovered else "") != self._hovered:
+            self._hovered, self._hovered_s = hovered.id if hovered else "", real_s
+        if self._refusal and real_s - self._refusal[1] < _REFUSAL_S:
+            _tooltip(painter, self._refusal[0])
+        elif hovered and real_s - self._hovered_s > _TIP_AFTER_S and not self.inputs.held:
+            _tooltip(painter, hovered)
+        elif focused and not focused.on_text and (focused.why_not or focused.tip):
+            _tooltip(painter, focused)
+
+
+def _ring(painter: Painter, box: Box, ink: str, alpha: float) -> None:
+    reach_px = painter.thickness(8)
+    rect = painter.px(box).inflate(2 * reach_px, 2 * reach_px)
+    ring = materials.halo(rect.size, rgb(ink), reach_px, painter.thickness(2.5))
+    ring.set_alpha(round(alpha * 255))
+    painter.surface.blit(ring, rect)
+
+
+def _tooltip(painter: Painter, control: Control) -> None:
+    text, window = control.why_not or control.tip, painter.window
+    width = max(painter.text_width(line) for line in painter.wrapped(text, _TIP_WIDTH)) + 22
+    height = min(painter.paragraph_height(text, width - 20) + 14, window.h - 8)
+    near = control.box if control.box.w else window.centred(0, 0)
+    x = min(max(near.cx - width / 2, 4), window.right - width - 4)
+    y = near.y - height - 8 if near.y > height + 12 else near.bottom + 8
+    box = Box(x, min(y, window.bottom - height - 4), width, height)
+    painter.shadow(box, 4)
+    painter.fill(box, "ink", 4)
+    painter.frame(box, "brass", 1, 4)
+    painter.paragraph(box.inset(10, 6), text, "body", "cream", middle=True)
