@@ -4,7 +4,7 @@ from enum import StrEnum
 
 from msgspec import Struct
 
-from orderboard.orders.forms import Order
+from orderboard.orders.forms import Form, Order
 from orderboard.protocol.procedure import Stage
 from orderboard.protocol.sights import Scene, Sound
 from orderboard.protocol.telegraph_commands import Address
@@ -60,6 +60,8 @@ class OfficeCopy(Struct, frozen=True, kw_only=True, omit_defaults=True):
     """What the sounder said; empty until the call is answered."""
     text: str = ""
     """What he wrote; empty until it is copied."""
+    forms: tuple[Form, ...] = ()
+    """What that says; empty if it makes no sense."""
     signed_by: tuple[str, ...] = ()
     """Roles."""
     complete_s: int | None = None

@@ -1,0 +1,172 @@
+"""Wrecks, washouts and breaks in the wire, and how word of them gets to the dispatcher."""
+
+from msgspec.structs import replace
+
+from orderboard.protocol import seats
+from orderboard.protocol import train_events as events
+from orderboard.protocol.office_views import Notice, NoticeKind
+from orderboard.protocol.procedure import FINISHED, Stage, holds
+from orderboard.protocol.telegraph_events import NoticeReceived
+from orderboard.railroad.clock import MINUTE_S
+from orderboard.railroad.line import MILE_FT
+from orderboard.railroad.scenario import MishapKind
+from orderboard.world.telegraph import paper, wire
+from orderboard.world.telegraph.offices import tell_dispatcher, wake_station
+from orderboard.world.telegraph.watching import (
+    close_column,
+    forget_train,
+    report_tie_ups,
+    stations_around,
+)
+from orderboard.world.world import Reaction, TimerHandler, World
+
+_LEAST_DELAY_S = 5 * MINUTE_S
+_MOST_DELAY_S = 25 * MINUTE_S
+"""Less than it takes to call the wreck train, which nobody would do before hearing of the wreck."""
+_MESSENGER_S_PER_MILE = 5 * MINUTE_S
+"""On a hand car or a borrowed horse."""
+
+
+def _send_word(world: World, notice: Notice, x_ft: float) -> None:
+    """A man sets out for the nearest office."""
+    telegraph, stations = world.state.telegraph, world.railroad.station
+    distances_ft = [abs(stations[name].x_ft - x_ft) for name in telegraph.offices]
+    journey_s = int(min(distances_ft, default=0) / MILE_FT * _MESSENGER_S_PER_MILE)
+    key = str(world.next_serial())
+    telegraph.news[key] = notice
+    world.set_timer("news", key, world.now_s + min(_LEAST_DELAY_S + journey_s, _MOST_DELAY_S))
+
+
+def _receive_word(world: World, key: str) -> None:
+    telegraph = world.state.telegraph
+    notice = telegraph.news[key]
+    if not any(wire.reaches(world, station) for station in notice.between):
+        world.set_timer("news", key, world.now_s + _LEAST_DELAY_S)
+        return
+    del telegraph.news[key]
+    _post(world, notice)
+
+
+def _post(world: World, notice: Notice) -> None:
+    telegraph, now_s = world.state.telegraph, world.now_s
+    if notice.ended_s is None:
+        posted = replace(notice, time_s=now_s)
+        telegraph.notices = (*telegraph.notices, posted)
+        telegraph.trains = tuple(
+            replace(column, wrecked=True) if column.id in notice.trains else column
+            for column in telegraph.trains
+        )
+    else:
+        posted = replace(notice, ended_s=now_s)
+        telegraph.notices = tuple(
+            replace(earlier, ended_s=now_s) if _ends(notice, earlier) else earlier
+            for earlier in telegraph.notices
+        )
+        for train in notice.trains:
+            if any(column.id == train and column.wrecked for column in telegraph.trains):
+                close_column(world, train, now_s)
+    wire.from_dispatcher(world, "", notice.text)
+    world.emit(NoticeReceived(now_s, posted))
+    world.wake(seats.DISPATCHER)
+
+
+def _ends(news: Notice, earlier: Notice) -> bool:
+    if earlier.ended_s is not None or earlier.kind is not news.kind:
+        return False
+    if news.trains:
+        return any(train in news.trains for train in earlier.trains)
+    return earlier.between == news.between
+
+
+def _notice(
+    world: World,
+    kind: NoticeKind,
+    what: str,
+    between: tuple[str, str],
+    trains: tuple[str, ...] = (),
+    is_over: bool = False,
+) -> Notice:
+    return Notice(
+        kind=kind,
+        time_s=world.now_s,
+        text=f"{what} between {between[0]} and {between[1]}.",
+        between=between,
+        trains=trains,
+        ended_s=world.now_s if is_over else None,
+    )
+
+
+def _wrecked(world: World, event: events.Collided | events.Derailed) -> None:
+    names = [event.train]
+    if isinstance(event, events.Collided):
+        if not event.wrecked:
+            return
+        names.append(event.other)
+    trains = world.state.trains
+    whole = tuple(dict.fromkeys(trains[name].front_portion or name for name in names))
+    between = stations_around(world, trains[whole[0]], event.x_ft)
+    what = f"{' and '.join(whole)} wrecked, and the line blocked,"
+    _send_word(world, _notice(world, NoticeKind.WRECK, what, between, whole), event.x_ft)
+
+
+def _wreck_cleared(world: World, event: events.WreckCleared) -> None:
+    telegraph, train = world.state.telegraph, world.state.trains[event.train]
+    for name in event.wrecked:
+        forget_train(world, name)
+    x_ft = train.place.head_ft(world.now_s)
+    between = stations_around(world, train, x_ft)
+    # Word of the clearing must not get in ahead of word of the wreck.
+    for key, earlier in list(telegraph.news.items()):
+        if any(name in event.wrecked for name in earlier.trains):
+            world.cancel_timer("news", key)
+            _post(world, telegraph.news.pop(key))
+    notice = _notice(world, NoticeKind.WRECK, "Wreck cleared", between, event.wrecked, True)
+    _send_word(world, notice, x_ft)
+
+
+def _mishap(world: World, event: events.MishapBegan | events.MishapEnded) -> None:
+    if event.kind not in (MishapKind.WIRE_DOWN, MishapKind.WASHOUT):
+        return
+    is_over = isinstance(event, events.MishapEnded)
+    stretch = wire.stretch_below(world, event.near)
+    between = stretch.upper, stretch.lower
+    if event.kind is MishapKind.WASHOUT:
+        what = "Track repaired" if is_over else "Track washed out"
+        middle_ft = sum(world.railroad.station[name].x_ft for name in between) / 2
+        _send_word(world, _notice(world, NoticeKind.WASHOUT, what, between, (), is_over), middle_ft)
+        return
+    telegraph = world.state.telegraph
+    telegraph.breaks = [near for near in telegraph.breaks if near != event.near]
+    if not is_over:
+        telegraph.breaks.append(event.near)
+    _test_wire(world)
+    what = "Wire mended" if is_over else "Wire down"
+    _post(world, _notice(world, NoticeKind.WIRE_DOWN, what, between, (), is_over))
+
+
+def _test_wire(world: World) -> None:
+    """Where the line has just failed, an order that does not yet hold is of no effect."""
+    procedure = world.book.procedure
+    for office in world.state.telegraph.offices.values():
+        if office.wire_up == wire.reaches(world, office.station):
+            continue
+        office.wire_up = not office.wire_up
+        wire.tune_in(world, office)
+        for copy in office.copies:
+            if office.wire_up:
+                paper.enter_in_book(world, copy)
+            elif not (copy.stage in FINISHED or holds(copy.stage, copy.signed, procedure)):
+                paper.kill(world, office, copy, Stage.FAILED)
+        tell_dispatcher(world, office)
+        wake_station(world, office)
+    report_tie_ups(world)
+
+
+TIMERS: dict[str, TimerHandler] = {"news": _receive_word}
+REACTIONS: dict[type, Reaction] = {
+    events.Collided: _wrecked,
+    events.Derailed: _wrecked,
+    events.WreckCleared: _wreck_cleared,
+    events.MishapBegan: _mishap,
+    events.MishapEnded: _mishap,
+}
