@@ -1,0 +1,69 @@
+"""Keeping each train's page up to date, before any check reads it."""
+
+from orderboard.protocol import crew_commands as commands
+from orderboard.protocol import train_events as events
+from orderboard.protocol.crew_view import ChoreKind
+from orderboard.railroad.clock import MINUTE_S
+from orderboard.referee.checks import Checks
+from orderboard.referee.docket import put
+from orderboard.referee.state import Call, Sighting
+from orderboard.referee.trip import Trip
+
+checks = Checks("")
+
+_SIGHTINGS_KEPT = 12
+_PAUSE_S = 4 * MINUTE_S
+"""A stop no longer than this, as for a switch, is part of the same move."""
+
+
+@checks.train_alarm("owed")
+def _serve_what_is_owed(trip: Trip, duty: str) -> None:
+    trip.serve(trip.notes.owed.pop(duty, None))
+
+
+@checks.train(events.EnteredStation)
+def _note_entering(trip: Trip, event: events.EnteredStation) -> None:
+    if event.station != trip.notes.call.station:
+        trip.notes.call = Call(station=event.station)
+
+
+@checks.train(events.Stopped)
+def _note_stop(trip: Trip, event: events.Stopped) -> None:
+    trip.notes.stopped_s = event.time_s
+    if event.station and trip.notes.call.stood_s is None:
+        trip.notes.call.stood_s = event.time_s
+
+
+@checks.train(events.Started)
+def _note_start(trip: Trip, event: events.Started) -> None:
+    notes = trip.notes
+    notes.started_ft = event.x_ft
+    if event.station and event.time_s - notes.stopped_s > _PAUSE_S + trip.allowance_s:
+        notes.call.stood_s = notes.stopped_s
+
+
+@checks.train(events.Sighted)
+def _note_sighting(trip: Trip, event: events.Sighted) -> None:
+    sighting = Sighting(
+        time_s=event.time_s,
+        distance_ft=event.distance_ft,
+        speed_mph=event.speed_mph,
+        needs_ft=trip.stopping_ft(event.speed_mph) if event.speed_mph else 0.0,
+    )
+    put(trip.notes.sightings, event.subject, sighting, _SIGHTINGS_KEPT)
+
+
+@checks.train(events.ChoreDone)
+def _note_passengers(trip: Trip, event: events.ChoreDone) -> None:
+    if event.kind is ChoreKind.PASSENGERS and trip.train.visit:
+        trip.notes.call.served = True
+
+
+@checks.train(commands.AskForOrders)
+def _note_asking(trip: Trip, _: commands.AskForOrders) -> None:
+    trip.notes.call.asked = True
+
+
+@checks.train(commands.ReadRegister)
+def _note_reading(trip: Trip, _: commands.ReadRegister) -> None:
+    trip.notes.call.read_register = True

@@ -1,0 +1,227 @@
+"""Speed, and the places at which every train stops."""
+
+import math
+
+from orderboard.orders.forms import SlowOrder
+from orderboard.protocol import train_events as events
+from orderboard.protocol.crew_commands import FULL_BRAKE
+from orderboard.protocol.seats import Role
+from orderboard.protocol.telegraph_events import OrderDelivered
+from orderboard.railroad.line import FPS_PER_MPH, MAIN_LINE, SpeedLimit
+from orderboard.railroad.rulebook import Topic
+from orderboard.railroad.running import SERVICE_SHARE, needs_full_stop, permitted_mph
+from orderboard.referee.checks import Checks, Offence
+from orderboard.referee.trip import REACTION_S, Trip
+
+checks = Checks("Speed")
+
+SPEEDING = checks.offence(
+    "Running faster than the book or the card allows",
+    5,
+    Role.ENGINEMAN,
+    Topic.SPEED,
+    Topic.SPECIAL_INSTRUCTIONS,
+    dangerous=True,
+)
+OVER_LIMIT = checks.offence(
+    "Breaking a posted speed limit",
+    5,
+    Role.ENGINEMAN,
+    Topic.SPECIAL_INSTRUCTIONS,
+    Topic.SPEED,
+    dangerous=True,
+)
+OVER_SLOW_ORDER = checks.offence(
+    "Breaking a slow order", 10, Role.ENGINEMAN, Topic.SLOW_ORDER, Topic.OBEY_ORDERS, dangerous=True
+)
+BACKING_DOWN_FAST = checks.offence(
+    "Going back for a parted train at more than a walk",
+    5,
+    Role.ENGINEMAN,
+    Topic.PARTED,
+    dangerous=True,
+)
+SAWING_FAST = checks.offence(
+    "Sawing by at more than a walk",
+    5,
+    Role.ENGINEMAN,
+    Topic.SAFE_COURSE,
+    Topic.SPEED,
+    dangerous=True,
+)
+NO_FULL_STOP = checks.offence(
+    "Not stopping at a railroad crossing or drawbridge",
+    15,
+    Role.ENGINEMAN,
+    Topic.STOP_AT_CROSSING,
+    Topic.SPECIAL_INSTRUCTIONS,
+    dangerous=True,
+)
+
+WALK_MPH = 4
+_SAWING_MPH = 6
+_STOPS_WITHIN_FT = 1000
+_SETTLING_S = 20
+"""To come down to the speed of a slower stretch, which no board marks."""
+_SLOW_ORDER = "slow order"
+
+
+def tolerated_mph(limit_mph: float) -> float:
+    """Engines of the period have no speedometer."""
+    return limit_mph * 1.1 + 2
+
+
+def late_braking_mph(trip: Trip) -> float:
+    """What a person's allowance would have taken off the speed."""
+    if not trip.allowance_s:
+        return 0.0
+    return max(SERVICE_SHARE * trip.slowing_fps2(), 0) * trip.allowance_s / FPS_PER_MPH
+
+
+def top_mph(trip: Trip, start: str, end: str) -> int:
+    identity = trip.train.identity
+    schedule = trip.railroad.schedule.get(identity.number)
+    return permitted_mph(trip.railroad, trip.book, identity.kind, schedule, start, end)
+
+
+@checks.train(events.Called, events.EnteredStation, events.LeftStation, OrderDelivered)
+def _note_top_speed(trip: Trip, _: object) -> None:
+    """In a station, the faster of the stretches on either side."""
+    here = trip.train.last_station
+    sides = [trip.beyond(here)]
+    if trip.train.visit or trip.train.backed_out:
+        sides.append(trip.beyond(here, -1))
+    speeds = [top_mph(trip, here, side) for side in sides if side]
+    trip.notes.top_mph = max(speeds, default=trip.book.speeds.of(trip.train.identity.kind))
+    posted = [zone for zone in trip.notes.zones if zone.name != _SLOW_ORDER]
+    trip.notes.zones = posted + _slow_orders(trip)
+    _watch_speed(trip, _SETTLING_S)
+
+
+def _slow_orders(trip: Trip) -> list[SpeedLimit]:
+    orders = trip.train.knowledge.orders
+    if not any(isinstance(form, SlowOrder) for order in orders for form in order.forms):
+        return []
+    zones = []
+    for order in trip.rights.live_orders(trip.train.last_station, trip.now_s):
+        for form in order.forms:
+            if isinstance(form, SlowOrder) and (zone := _slow_zone(trip, form)):
+                zones.append(zone)
+    return zones
+
+
+def _slow_zone(trip: Trip, form: SlowOrder) -> SpeedLimit | None:
+    railroad, line = trip.railroad, MAIN_LINE
+    if form.between:
+        if not all(name in trip.route for name in form.between):
+            return None
+        ends_ft = [railroad.station[name].x_ft for name in form.between]
+    elif form.miles and railroad.mileposts and trip.train.place.line(railroad.track) == line:
+        ends_ft = [railroad.mileposts[0].x_ft(mile) for mile in form.miles]
+    else:
+        return None
+    return SpeedLimit(
+        from_ft=min(ends_ft), to_ft=max(ends_ft), speed_mph=form.speed_mph, name=_SLOW_ORDER
+    )
+
+
+@checks.train(events.EnteredLimit)
+def _enter_limit(trip: Trip, event: events.EnteredLimit) -> None:
+    zone = event.limit
+    if zone not in trip.notes.zones:
+        trip.notes.zones.append(zone)
+    if event.speed_mph > tolerated_mph(zone.speed_mph) + late_braking_mph(trip):
+        _charge_speed(trip, OVER_LIMIT, zone.speed_mph, f"at {zone.name or 'a posted limit'}")
+    _watch_speed(trip, REACTION_S)
+
+
+@checks.train(events.Moved)
+def _follow_speed(trip: Trip, event: events.Moved) -> None:
+    notes, train = trip.notes, trip.train
+    peak_fps = max(abs(event.motion.velocity_fps), abs(event.motion.final_fps))
+    is_restricted = notes.zones or train.rear_portion or train.sawing
+    if is_restricted or peak_fps > notes.top_mph * FPS_PER_MPH + 2:
+        _watch_speed(trip, REACTION_S)
+
+
+def _limit(trip: Trip) -> tuple[int, Offence, str]:
+    """The lowest limit that holds where the train now is."""
+    train, notes = trip.train, trip.notes
+    limits = [(notes.top_mph, SPEEDING, trip.where)]
+    low_ft, high_ft = train.place.extent_ft(trip.now_s)
+    for zone in list(notes.zones):
+        is_inside = low_ft <= zone.to_ft and high_ft >= zone.from_ft
+        if is_inside and zone.name == _SLOW_ORDER:
+            limits.append((zone.speed_mph, OVER_SLOW_ORDER, f"{trip.where}, under a slow order"))
+        elif is_inside:
+            limits.append((zone.speed_mph, OVER_LIMIT, f"at {zone.name or 'a posted limit'}"))
+        elif zone.name != _SLOW_ORDER:
+            notes.zones.remove(zone)
+    if train.rear_portion and train.place.is_backing:
+        limits.append((WALK_MPH, BACKING_DOWN_FAST, "going back for its rear portion"))
+    if any(train.in_sight.get(other, "").startswith("beside") for other in train.sawing):
+        limits.append((_SAWING_MPH, SAWING_FAST, "while sawing by"))
+    return min(limits, key=lambda limit: limit[0])
+
+
+def _watch_speed(trip: Trip, grace_s: int) -> None:
+    """Look again when the present motion will have been too fast for longer than a reaction."""
+    motion = trip.train.place.motion
+    if not motion.sign:
+        return
+    most_fps = tolerated_mph(_limit(trip)[0]) * FPS_PER_MPH
+    over_s = math.inf
+    if abs(motion.velocity_at(trip.now_s)) > most_fps:
+        over_s = trip.now_s
+    elif abs(motion.final_fps) > most_fps and motion.accel_fps2:
+        over_s = motion.time_s + (most_fps - abs(motion.velocity_fps)) / abs(motion.accel_fps2)
+    for zone in trip.notes.zones:
+        edge_ft = zone.from_ft if motion.sign > 0 else zone.to_ft
+        if zone.name == _SLOW_ORDER and (edge_ft - trip.head_ft) * motion.sign > 0:
+            over_s = min(over_s, motion.time_at(edge_ft))
+    if over_s < math.inf:
+        trip.alarm_by("speed", math.ceil(over_s) + grace_s + trip.allowance_s)
+
+
+@checks.train_alarm("speed")
+def _keep_to_the_speed(trip: Trip, _: str) -> None:
+    limit_mph, offence, place = _limit(trip)
+    motion = trip.train.place.motion
+    is_slowing = motion.accel_fps2 * motion.sign < 0 and trip.allowance_s > 0
+    is_doing_all_it_can = is_slowing or trip.train.cab.brake == FULL_BRAKE
+    if trip.speed_mph > tolerated_mph(limit_mph) and not is_doing_all_it_can:
+        _charge_speed(trip, offence, limit_mph, place)
+    else:
+        _watch_speed(trip, REACTION_S)
+
+
+def _charge_speed(trip: Trip, offence: Offence, limit_mph: int, place: str) -> None:
+    trip.charge(
+        offence,
+        "speeding",
+        f"{trip.name} ran at {trip.speed_mph:.0f} mph {place}.",
+        f"Keep to {limit_mph} mph there.",
+    )
+
+
+@checks.train(events.PassedLandmark)
+def _stop_before_crossing(trip: Trip, event: events.PassedLandmark) -> None:
+    mark, stop_ft = event.landmark, trip.train.last_stop_ft
+    if not needs_full_stop(trip.book, mark) or trip.train.place.is_backing:
+        return
+    if stop_ft is not None and abs(mark.x_ft - stop_ft) <= _STOPS_WITHIN_FT + mark.length_ft / 2:
+        return
+    name = mark.name or f"the {mark.kind.replace('-', ' ')}"
+    slip = trip.slip(
+        NO_FULL_STOP,
+        f"full stop {mark.x_ft}",
+        f"{trip.name} ran over {name} at {event.speed_mph:.0f} mph without stopping.",
+        "Come to a full stop just short of it, and go on when the way is clear.",
+    )
+    trip.owe("full stop", 0, slip)
+
+
+@checks.train(events.Stopped)
+def _stand_still(trip: Trip, _: events.Stopped) -> None:
+    trip.done("full stop")
+    trip.forgive("speeding")

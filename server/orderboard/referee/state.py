@@ -1,0 +1,136 @@
+"""All that the referee remembers, as plain data that one serialiser can save."""
+
+from msgspec import Struct, field
+
+from orderboard.protocol.verdicts import Cause, Inquiry, Merit, Score, Violation
+from orderboard.railroad.clock import NEVER_S
+from orderboard.railroad.line import SpeedLimit
+from orderboard.railroad.rulebook import Topic
+
+LONG_AGO_S = -NEVER_S
+
+
+class Slip(Struct, frozen=True, kw_only=True):
+    """A charge that is written out, and may yet be torn up."""
+
+    seats: tuple[str, ...]
+    topic: Topic
+    rule: str
+    demerits: int
+    text: str
+    right: str
+    mistake: str
+    """Names the mistake, so that its other consequences are not charged again."""
+    endangers: tuple[str, ...] = ()
+    """The trains that it puts at risk."""
+    knew: str = ""
+
+
+class Fact(Struct, frozen=True, kw_only=True):
+    """Something that an inquiry may want to know."""
+
+    cause: Cause
+    at_fault: tuple[str, ...] = ()
+    """The seats charged for it."""
+    topic: Topic | None = None
+
+
+class Sighting(Struct, frozen=True, kw_only=True):
+    """When a crew first saw something, and what chance that gave them."""
+
+    time_s: int
+    distance_ft: float
+    speed_mph: float
+    needs_ft: float
+    """To stop in, with the time it takes to react."""
+
+    @property
+    def in_time(self) -> bool:
+        return self.needs_ft <= self.distance_ft
+
+
+class Blown(Struct, frozen=True):
+    time_s: int
+    x_ft: float
+
+
+class Call(Struct, kw_only=True):
+    """What a train has done at the station it is at, or last left."""
+
+    station: str
+    asked: bool = False
+    read_register: bool = False
+    served: bool = False
+    stood_s: int | None = None
+    """When the stop began from which it needs the conductor's signal to go."""
+
+
+class TripNotes(Struct, kw_only=True):
+    """The referee's page for one train."""
+
+    call: Call
+    charged: dict[str, int] = field(default_factory=dict)
+    """Mistakes already answered for, and merits already given, with the time."""
+    owed: dict[str, Slip] = field(default_factory=dict)
+    """By duty: the slip that is served if it is not done in time."""
+    facts: list[Fact] = field(default_factory=list)
+    sightings: dict[str, Sighting] = field(default_factory=dict)
+    clean: bool = True
+
+    next_station: str = ""
+    stopped_s: int = 0
+    started_ft: float = 0.0
+    late_s: int | None = None
+    """At the last station that the card gives it a time for."""
+    leaving_said: str = ""
+
+    top_mph: int = 0
+    zones: list[SpeedLimit] = field(default_factory=list)
+    slow_to_mph: float | None = None
+    """Two torpedoes have told it to come down to this."""
+
+    blown: dict[str, Blown] = field(default_factory=dict)
+    """The last whistle of each meaning."""
+    signalled_s: dict[str, int] = field(default_factory=dict)
+    """When the engineman last caught each of the conductor's signals, by meaning."""
+    hand_start_s: int = LONG_AGO_S
+    bell_s: int = LONG_AGO_S
+    wrong_whistle_s: int = LONG_AGO_S
+    warned_s: int | None = None
+    """When it met a flag or torpedo that it has yet to answer."""
+    told: list[str] = field(default_factory=list)
+    """The trains whose attention it has called to its signals."""
+
+    torpedoes: dict[str, list[float]] = field(default_factory=dict)
+    """By end: how far out this flagman has put each one down."""
+    own_torpedoes_ft: list[float] = field(default_factory=list)
+    board_too_late: str = ""
+    """The station whose order signal was turned against it when it could no longer stop."""
+    close_call: str = ""
+    """The train that it has come upon on the main track, where one of them should not be."""
+
+
+class OpenedSwitch(Struct, kw_only=True):
+    train: str
+    time_s: int
+    left: Fact | None = None
+    """Set once its crew have been charged with leaving it."""
+
+
+class RefereeState(Struct, kw_only=True):
+    scores: dict[str, Score] = field(default_factory=dict)
+    violations: list[Violation] = field(default_factory=list)
+    merits: list[Merit] = field(default_factory=list)
+    inquiries: list[Inquiry] = field(default_factory=list)
+    """These three keep only the latest; `scores` counts them all."""
+    allowance_s: dict[str, int] = field(default_factory=dict)
+    """For each seat that a person holds: a reaction time, in game seconds."""
+
+    trips: dict[str, TripNotes] = field(default_factory=dict)
+    charged: dict[str, int] = field(default_factory=dict)
+    """As in `TripNotes`, for the dispatcher and the operators."""
+    switches: dict[str, OpenedSwitch] = field(default_factory=dict)
+    board_set_s: dict[str, int] = field(default_factory=dict)
+    fog_s: int = LONG_AGO_S
+    alarms: dict[str, int] = field(default_factory=dict)
+    """`kind|post|key` to the time it is due."""

@@ -1,0 +1,228 @@
+"""One train and its crew, as the checks see them."""
+
+import math
+from typing import TYPE_CHECKING
+
+from orderboard.protocol import seats
+from orderboard.protocol.crew_commands import End
+from orderboard.protocol.seats import Role
+from orderboard.protocol.verdicts import Cause
+from orderboard.railroad.clock import NEVER_S
+from orderboard.railroad.equipment import drag_fps2
+from orderboard.railroad.line import FPS_PER_MPH
+from orderboard.railroad.rulebook import Topic
+from orderboard.railroad.running import SERVICE_SHARE, worst_climb_percent
+from orderboard.railroad.signals import Device, Meaning
+from orderboard.referee.checks import Offence
+from orderboard.referee.docket import Docket, is_first
+from orderboard.referee.state import Fact, Slip, TripNotes
+from orderboard.world.flagging import flagman_id
+from orderboard.world.state import Flagman, Train
+
+if TYPE_CHECKING:
+    from orderboard.rights import Rights
+
+REACTION_S = 3
+"""What anyone takes to reach the brake, before a person's allowance."""
+
+_BRAKING_MARGIN = 1.15
+_HOPELESS_FT = 1e6
+
+
+class Trip:
+    def __init__(self, docket: Docket, train: Train, notes: TripNotes) -> None:
+        self.docket = docket
+        self.world = docket.world
+        self.railroad = docket.world.railroad
+        self.book = docket.book
+        self.train = train
+        self.notes = notes
+
+    # Where it is and what it knows.
+
+    @property
+    def name(self) -> str:
+        return self.train.identity.name
+
+    @property
+    def now_s(self) -> int:
+        return self.world.state.time_s
+
+    @property
+    def rights(self) -> "Rights":
+        return self.world.rights(self.train)
+
+    @property
+    def watch_error_s(self) -> int:
+        """A crew may go by its watch only if it took the trouble to compare it."""
+        return self.train.watch_error_s if self.train.watch_compared else 0
+
+    @property
+    def allowance_s(self) -> int:
+        allowances = self.docket.state.allowance_s
+        if not allowances:
+            return 0
+        return max(allowances.get(seat, 0) for seat in seats.crew(self.train.id))
+
+    @property
+    def head_ft(self) -> float:
+        return self.train.place.head_ft(self.now_s)
+
+    @property
+    def speed_mph(self) -> float:
+        return self.train.place.motion.mph_at(self.now_s)
+
+    @property
+    def route(self) -> tuple[str, ...]:
+        return self.railroad.route(self.train.knowledge.origin, self.train.knowledge.destination)
+
+    @property
+    def where(self) -> str:
+        train = self.train
+        if train.visit:
+            return f"at {train.visit.station}"
+        ends = [name for name in (self.beyond(train.last_station, -1),) if train.backed_out]
+        ends += [train.last_station, self.beyond(train.last_station)]
+        return f"between {ends[0]} and {ends[1]}" if ends[0] and ends[1] else "on the main track"
+
+    def beyond(self, station: str, steps: int = 1) -> str:
+        """The next station on its route, or with -1 the one before. Empty past either end."""
+        route = self.route
+        index = route.index(station) + steps if station in route else -1
+        return route[index] if 0 <= index < len(route) else ""
+
+    def other(self, train_id: str) -> "Trip | None":
+        train = self.world.state.trains.get(train_id)
+        if train is not None and train.front_portion:
+            return self.other(train.front_portion)
+        notes = self.docket.state.trips.get(train_id)
+        return Trip(self.docket, train, notes) if train and notes else None
+
+    def flagman(self, end: End) -> Flagman | None:
+        return self.world.state.flagmen.get(flagman_id(self.train.id, end))
+
+    def whistle_for(self, meaning: Meaning) -> str:
+        """The book's whistle in words; empty if it has none."""
+        code = self.book.code(Device.WHISTLE, meaning)
+        return blasts_in_words(code.pattern) if code else ""
+
+    # What its brakes can do.
+
+    def slowing_fps2(self) -> float:
+        """With every brake on, down the worst of the grade ahead."""
+        place = self.train.place
+        sign = place.motion.sign or place.heading
+        line = place.line(self.world.track)
+        climb = worst_climb_percent(self.railroad, line, self.head_ft + sign * 2000, sign)
+        return self.train.consist.brake_fps2 + drag_fps2(climb)
+
+    def stopping_ft(self, speed_mph: float) -> float:
+        """The room that a crew may fairly ask for, from seeing a danger to standing still."""
+        speed_fps, slowing_fps2 = speed_mph * FPS_PER_MPH, self.slowing_fps2()
+        if slowing_fps2 <= 0:
+            return _HOPELESS_FT
+        thinking_ft = speed_fps * (REACTION_S + self.allowance_s)
+        return thinking_ft + _BRAKING_MARGIN * speed_fps**2 / (2 * slowing_fps2)
+
+    def stopping_s(self) -> int:
+        """How long an ordinary stop would take from here."""
+        slowing_fps2 = max(SERVICE_SHARE * self.slowing_fps2(), 0.03)
+        return math.ceil(self.speed_mph * FPS_PER_MPH / slowing_fps2) + 3 * REACTION_S
+
+    # Verdicts.
+
+    def slip(
+        self,
+        offence: Offence,
+        mistake: str,
+        text: str,
+        right: str,
+        *,
+        topic: Topic | None = None,
+        rule: str = "",
+        knew: str = "",
+    ) -> Slip | None:
+        """None where the book has no such rule."""
+        topic = topic or offence.topic_in(self.book)
+        if topic is None:
+            return None
+        charged = seats.crew(self.train.id)
+        if offence.role is Role.ENGINEMAN:
+            charged = charged[::-1]
+        is_joint = offence.joint and self.book.has(Topic.JOINT_RESPONSIBILITY)
+        return Slip(
+            seats=charged if is_joint else charged[:1],
+            topic=topic,
+            rule=rule or self.book.number(topic),
+            demerits=offence.demerits,
+            text=text,
+            right=right,
+            mistake=mistake,
+            endangers=(self.train.id,) if offence.dangerous else (),
+            knew=knew,
+        )
+
+    def serve(self, slip: Slip | None) -> Fact | None:
+        if slip is None or not self.is_first(slip.mistake):
+            return None
+        self.notes.clean = False
+        return self.docket.serve(slip)
+
+    def charge(
+        self, offence: Offence, mistake: str, text: str, right: str, knew: str = ""
+    ) -> Fact | None:
+        """Charge it now, once for each `mistake`."""
+        return self.serve(self.slip(offence, mistake, text, right, knew=knew))
+
+    def is_first(self, name: str) -> bool:
+        return is_first(self.notes.charged, name, self.now_s)
+
+    def forgive(self, mistake: str) -> None:
+        """It has been put right, so doing it again is a new mistake."""
+        self.notes.charged.pop(mistake, None)
+
+    def owe(self, duty: str, within_s: int, slip: Slip | None) -> None:
+        """Serve the slip unless the duty is `done` within this time and a person's allowance."""
+        if slip is not None and duty not in self.notes.owed:
+            self.notes.owed[duty] = slip
+            self.set_alarm("owed", self.now_s + within_s + self.allowance_s, duty)
+
+    def done(self, duty: str) -> bool:
+        """Returns whether it was owed."""
+        if self.notes.owed.pop(duty, None) is None:
+            return False
+        self.set_alarm("owed", NEVER_S, duty)
+        return True
+
+    def commend(self, merits: int, text: str, role: Role | None = None) -> None:
+        """Both of the crew, unless one is named."""
+        for seat in seats.crew(self.train.id):
+            if role is None or seats.role_of(seat) is role:
+                self.docket.commend(seat, merits, text)
+
+    def record(self, text: str, knew: str = "", role: Role = Role.CONDUCTOR) -> None:
+        """Keep a fact for any inquiry."""
+        cause = Cause(time_s=self.now_s, text=text, seat=f"{role}:{self.train.id}", knew=knew)
+        self.docket.record(self.train.id, Fact(cause=cause))
+
+    def set_alarm(self, kind: str, due_s: int, key: str = "") -> None:
+        self.docket.set_alarm(kind, self.train.id, key, due_s)
+
+    def alarm_by(self, kind: str, due_s: int) -> None:
+        """Set an alarm, unless it is already set for sooner."""
+        if due_s < self.docket.state.alarms.get(f"{kind}|{self.train.id}|", NEVER_S):
+            self.set_alarm(kind, due_s)
+
+
+_COUNTS = ("no", "one", "two", "three", "four", "five", "six")
+
+
+def blasts_in_words(pattern: str) -> str:
+    """`--..` is `two long, two short`."""
+    runs = []
+    while pattern:
+        count = len(pattern) - len(pattern.lstrip(pattern[0]))
+        number = _COUNTS[count] if count < len(_COUNTS) else str(count)
+        runs.append(f"{number} {'long' if pattern[0] == '-' else 'short'}")
+        pattern = pattern[count:]
+    return ", ".join(runs)
