@@ -8,6 +8,7 @@ import sys
 import typer
 
 from orderboard.cli import map as map_commands
+from orderboard.cli.rights import rights
 from orderboard.railroad.errors import BadInput
 
 
@@ -19,6 +20,7 @@ def build_app() -> typer.Typer:
         rich_markup_mode=None,
     )
     app.add_typer(map_commands.app, name="map")
+    app.command()(rights)
     return app
 
 

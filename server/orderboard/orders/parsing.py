@@ -142,7 +142,9 @@ class _Parser:
 
     def _subject(self, wanted: str, filled: Filled, last: Form) -> Filled:
         """The subject of the clause before, in the shape that another phrase needs it."""
-        trains = filled.get("trains") or ((filled["train"],) if "train" in filled else ())
+        trains: tuple[TrainRef, ...] = filled.get("trains", ())
+        if "train" in filled:
+            trains = (filled["train"],)
         if not trains and "engine" in filled:
             direction = ""
             if isinstance(last, RunExtra) and last.start:

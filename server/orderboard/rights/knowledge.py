@@ -62,3 +62,46 @@ class Threat(Struct, frozen=True, kw_only=True):
     opposing: bool
     rule: str
     why: str
+
+
+class WorkLimits(Struct, frozen=True, kw_only=True):
+    """Where and when a work extra may move both ways."""
+
+    stations: tuple[str, ...]
+    from_s: int = -NEVER_S
+    until_s: int = NEVER_S
+    protecting: bool = False
+    """It must flag in both directions, standing or moving."""
+    exclusive: bool = False
+    """It has the track over all trains."""
+
+
+class Placement(Struct, frozen=True):
+    """An order that is waiting for a train at an office."""
+
+    order: Order
+    office: str
+
+
+class Holding(Struct, frozen=True, kw_only=True):
+    """One train as the dispatcher's sheet and order book show it."""
+
+    knowledge: Knowledge
+    """With every order addressed to it, delivered or not."""
+    station: str
+    """Where it is or was last reported; its first station if it has not started."""
+    time_s: int
+    """When that was."""
+    departed: bool = False
+    """It has left that station, so an order placed there would miss it."""
+    undelivered: tuple[Placement, ...] = ()
+
+
+class Lap(Struct, frozen=True, kw_only=True):
+    """Two trains that have been given the same track."""
+
+    trains: tuple[Identity, Identity]
+    """As they were called. The one that an order favours comes first."""
+    orders: tuple[Order, ...]
+    rule: str
+    why: str
