@@ -23,10 +23,11 @@ def extend(base: Table, changes: Table) -> Table:
 
 
 def _overlay(base: Table, changes: Table) -> Table:
+    """Tables are merged, but for the numerals: two roads' codes do not mix."""
     merged = dict(base)
     for key, value in changes.items():
         both_tables = isinstance(value, dict) and isinstance(base.get(key), dict)
-        merged[key] = _overlay(base[key], value) if both_tables else value
+        merged[key] = _overlay(base[key], value) if both_tables and key != "numerals" else value
     return merged
 
 

@@ -69,7 +69,13 @@ def _table(book_id: str) -> Table:
     source = files("orderboard.rulebooks") / "books" / f"{book_id}.toml"
     table = tomllib.loads(source.read_text(encoding="utf-8"))
     del table["format"]
-    return extend(_table(table.pop("extends")), table) if "extends" in table else table
+    if "extends" in table:
+        return extend(_table(table.pop("extends")), table)
+    if "wording_from" in table:
+        # Any order can be given under any book, so one without a form borrows the words.
+        borrowed = _table(table.pop("wording_from"))["wording"]["phrases"]
+        table["wording"]["phrases"] = borrowed | table["wording"]["phrases"]
+    return extend({"rules": [], "codes": []}, table)
 
 
 def _build(table: Table, book_id: str) -> Rulebook:
