@@ -1,0 +1,135 @@
+"""What comes between the eye and the land: haze, rain, snow, darkness and lamplight."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+import pygame
+
+from orderboard.railroad.scenario import Weather
+from orderboard_client.scenery.backdrop import surface_of
+from orderboard_client.scenery.lens import Floats, Lens
+from orderboard_client.scenery.palette import WHITE, Rgb, mix, shade
+from orderboard_client.scenery.stage import Lamp, Stage
+
+_LIGHTNING_EVERY_S = 11.0
+
+
+@lru_cache(maxsize=3)
+def _haze(lens: Lens, paint: Rgb, thickness: float, sight_ft: int) -> pygame.Surface:
+    """The distance of every pixel is fixed, so the veil is one still picture."""
+    by_column = 1 - np.exp(-lens.distances_ft() / max(sight_ft, 50) * 1.6)
+    rows = np.arange(lens.height)
+    by_row = np.interp(
+        rows, (0, lens.horizon_y, lens.height * 0.74, lens.height), (0.5, 0.86, 0.14, 0.04)
+    )
+    clear = (1 - by_column[:, None]) * (1 - by_row[None, :])
+    return surface_of(shade(paint, 0.08), (1 - clear) * thickness * 0.96).premul_alpha()
+
+
+def draw_weather(stage: Stage, weather: Weather, sight_ft: int) -> None:
+    daylight = stage.daylight
+    if daylight.haze:
+        veil = _haze(stage.lens, daylight.cloud, daylight.haze, sight_ft)
+        stage.surface.blit(veil, (0, 0), special_flags=pygame.BLEND_PREMULTIPLIED)
+    if weather in (Weather.RAIN, Weather.STORM):
+        slant = 0.5 if weather is Weather.STORM else 0.16
+        length = stage.lens.height / 24
+        for x, y, size in _falling(stage, 240 if weather is Weather.STORM else 140, 1.7, slant):
+            end = x - length * size * slant, y + length * size
+            pygame.draw.aaline(stage.surface, (214, 224, 236), (x, y), end)
+    elif weather is Weather.SNOW:
+        for x, y, size in _falling(stage, 230, 0.17, 0.5):
+            centre = x + 9 * math.sin(y / 37 + size * 40), y
+            pygame.draw.circle(stage.surface, WHITE, centre, 0.6 + size * stage.lens.height / 220)
+
+
+def _falling(stage: Stage, count: int, pace: float, slant: float) -> list[list[float]]:
+    drops = np.arange(count)
+    size = 0.4 + 0.6 * (drops * 0.618034 % 1)
+    fallen = (drops * drops * 0.56984 + stage.real_s * pace * size) * stage.lens.height
+    x = (drops * 0.754877 * stage.lens.width - fallen * slant) % stage.lens.width
+    spots: list[list[float]] = np.column_stack((x, fallen % stage.lens.height, size)).tolist()
+    return spots
+
+
+def _light_of(paint: Rgb, strength: Floats) -> pygame.Surface:
+    light = pygame.Surface(strength.shape)
+    pygame.surfarray.pixels3d(light)[:] = np.clip(strength[..., None] * np.array(paint), 0, 255)
+    return light
+
+
+@lru_cache(maxsize=16)
+def _master_pool(paint: Rgb) -> pygame.Surface:
+    x, y = np.mgrid[-1:1:64j, -1:1:64j]
+    return _light_of(paint, np.clip(1 - np.hypot(x, y), 0, 1) ** 1.5)
+
+
+@lru_cache(maxsize=256)
+def _pool(paint: Rgb, radius_px: int) -> pygame.Surface:
+    return pygame.transform.smoothscale(
+        _master_pool(paint), (2 * radius_px, round(1.5 * radius_px))
+    )
+
+
+@lru_cache(maxsize=128)
+def _flame(paint: Rgb, radius_px: int) -> pygame.Surface:
+    x, y = np.mgrid[-5 * radius_px : 5 * radius_px + 1, -5 * radius_px : 5 * radius_px + 1]
+    out = np.hypot(x, y) / radius_px
+    return _light_of(paint, 1.3 * np.exp(-(out**2)) + 0.5 * np.clip(1 - out / 5, 0, 1) ** 2.5)
+
+
+@lru_cache(maxsize=4)
+def _master_beam(paint: Rgb, facing: int) -> pygame.Surface:
+    along, down = np.mgrid[0:1:192j, -0.12:0.24:72j]
+    spread = (down - along * 0.085) / (0.008 + along * 0.085)
+    beam = _light_of(paint, np.exp(-(spread**2)) * (1 - along) ** 0.9 * 1.15)
+    return pygame.transform.flip(beam, facing < 0, False)
+
+
+@lru_cache(maxsize=48)
+def _beam(paint: Rgb, facing: int, length_px: int) -> pygame.Surface:
+    return pygame.transform.smoothscale(
+        _master_beam(paint, facing), (length_px, round(length_px * 0.36))
+    )
+
+
+def _stepped(size_px: float) -> int:
+    """One of a few sizes, so that a lamp drawing near does not need a new picture every frame."""
+    return max(round(math.pow(1.12, round(math.log(max(size_px, 1), 1.12)))), 2)
+
+
+@lru_cache(maxsize=2)
+def _light_map(size: tuple[int, int]) -> pygame.Surface:
+    return pygame.Surface(size)
+
+
+def draw_darkness(stage: Stage, weather: Weather) -> None:
+    """Dim everything to the light of the hour, but for what the lamps reach."""
+    light = stage.daylight.light
+    if weather is Weather.STORM and stage.real_s % _LIGHTNING_EVERY_S < 0.4:
+        light = mix(light, (225, 230, 255), 0.55 * (1 - stage.real_s % _LIGHTNING_EVERY_S / 0.4))
+    if light != WHITE:
+        light_map = _light_map(stage.lens.size)
+        light_map.fill(light)
+        if stage.dark:
+            light_map.fblits([_lit_by(lamp) for lamp in stage.lamps], pygame.BLEND_RGB_ADD)
+        stage.surface.blit(light_map, (0, 0), special_flags=pygame.BLEND_RGB_MULT)
+    for lamp in stage.lamps:
+        if lamp.beam and stage.dark:
+            # The beam itself shows in the air.
+            glare = lamp._replace(paint=mix((0, 0, 0), lamp.paint, 0.22))
+            stage.surface.blit(*_lit_by(glare), special_flags=pygame.BLEND_RGB_ADD)
+        if lamp.flame_px:
+            flame = _flame(lamp.paint, _stepped(lamp.flame_px))
+            spot = flame.get_rect(center=(lamp.x, lamp.y))
+            stage.surface.blit(flame, spot, special_flags=pygame.BLEND_RGB_ADD)
+
+
+def _lit_by(lamp: Lamp) -> tuple[pygame.Surface, tuple[float, float]]:
+    if lamp.beam:
+        beam = _beam(lamp.paint, lamp.beam, max(_stepped(lamp.pool_px), 6))
+        left = lamp.x if lamp.beam > 0 else lamp.x - beam.get_width()
+        return beam, (left, lamp.y - beam.get_height() / 3)
+    pool = _pool(lamp.paint, _stepped(lamp.pool_px))
+    return pool, (lamp.x - pool.get_width() / 2, lamp.y - pool.get_height() / 2)

@@ -1,0 +1,167 @@
+"""Sky, clouds, hills and open ground: all that lies behind the railroad."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+import pygame
+from numpy.typing import NDArray
+
+from orderboard.railroad.clock import DAY_S, HOUR_S
+from orderboard_client.scenery.lens import Floats
+from orderboard_client.scenery.palette import Land, Paint, Rgb, mix, rgb, shade
+from orderboard_client.scenery.stage import Stage
+
+_RIDGES = ((0.235, 0.004), (0.16, 0.012), (0.085, 0.035))
+"""For each: its height as a share of the picture, and how fast it goes by against the track."""
+
+
+def surface_of(colours: Floats | Rgb, alpha: Floats) -> pygame.Surface:
+    """From arrays indexed by x and then y, with alpha from 0 to 1."""
+    surface = pygame.Surface(alpha.shape, pygame.SRCALPHA)
+    pygame.surfarray.pixels3d(surface)[:] = np.clip(colours, 0, 255)
+    pygame.surfarray.pixels_alpha(surface)[:] = np.clip(alpha, 0, 1) * 255
+    return surface
+
+
+def noise(size: tuple[int, int], cells: tuple[int, int], seed: int) -> Floats:
+    """Smooth values from 0 to 1 that repeat across the width."""
+    across, down = max(cells[0], 1), max(cells[1], 1)
+    grid = np.random.default_rng(seed).random((across, down + 1))
+
+    def weights(pixels: int, count: int) -> tuple[NDArray[np.int64], Floats]:
+        position = np.arange(pixels) * count / pixels
+        share = position % 1
+        return position.astype(np.int64), share * share * (3 - 2 * share)
+
+    row, share = weights(size[1], down)
+    grid = grid[:, row] * (1 - share) + grid[:, row + 1] * share
+    column, share = weights(size[0], across)
+    smooth: Floats = (
+        grid[column] * (1 - share[:, None]) + grid[(column + 1) % across] * share[:, None]
+    )
+    return smooth
+
+
+def _blend(one: Floats | Paint, other: Paint, share: Floats) -> Floats:
+    base = one if isinstance(one, np.ndarray) else np.array(rgb(one), dtype=np.float64)
+    blended: Floats = base + (np.array(rgb(other)) - base) * np.clip(share, 0, 1)[..., None]
+    return blended
+
+
+@lru_cache(maxsize=9)
+def _ridge(index: int, land: Land, picture_px: int) -> pygame.Surface:
+    size = width, height = picture_px * 5, max(round(picture_px * _RIDGES[index][0]), 4)
+    line = sum(
+        noise((width, 1), (9 * 2**n + 2 * index, 1), index * 9 + n) / 2.3**n for n in range(5)
+    )
+    line = (line - np.min(line)) / np.ptp(line)
+    # The hills are a worn plateau: their tops are flat.
+    crest = height * (0.86 - 0.82 * np.tanh(line * 1.7) / math.tanh(1.7))
+    depth = np.arange(height)[None, :] - crest
+    slope = np.gradient(np.convolve(np.tile(crest[:, 0], 3), np.ones(41) / 41, "same"))[
+        width:-width
+    ]
+    colours = _blend(
+        land.ridges[index],
+        "#fff2cf",
+        np.clip(slope[:, None], 0, 0.3) * np.exp(-depth.clip(0) / 40) * 0.6,
+    )
+    fleck = max(picture_px // 150, 2) + index
+    cover = (
+        noise(size, (46, 3), index) * 0.55
+        + noise(size, (width // (2 * fleck), height // fleck), 7) * 0.6
+    )
+    colours = _blend(colours, land.brush[index], (cover - 0.57) * 9)
+    foot = mix(land.ridges[max(index - 1, 0)], "#f0ecd8", 0.3) if index < 2 else land.far_ground
+    colours = _blend(colours, foot, np.broadcast_to((np.arange(height) / height) ** 3 * 0.75, size))
+    ridge = surface_of(colours, depth + 0.5)
+    ridge.set_alpha(255, pygame.RLEACCEL)
+    return ridge
+
+
+@lru_cache(maxsize=3)
+def _clouds(paint: Rgb, overcast: float, picture_px: int) -> pygame.Surface:
+    size = _, height = picture_px * 3, max(round(picture_px * 0.21), 4)
+    billows = sum(noise(size, (13 * 2**n, 4 * 2**n), 40 + n) / 2.05**n for n in range(5)) / 1.9
+    band = np.sin(np.linspace(0.25 + overcast, math.pi, height)) ** 0.6
+    density = billows * band - (0.555 - 0.27 * overcast)
+    underside = density - np.roll(density, -max(height // 22, 1), axis=1)
+    colours = _blend(paint, mix(paint, "#6f7f9e", 0.5), 0.22 + underside * 4.5)
+    small = surface_of(colours, np.clip(density * (11 - 7 * overcast), 0, 0.94))
+    clouds = pygame.transform.smoothscale_by(small, 2)
+    clouds.set_alpha(255, pygame.RLEACCEL)
+    return clouds
+
+
+@lru_cache(maxsize=3)
+def _ground(land: Land, size: tuple[int, int]) -> pygame.Surface:
+    nearness = np.broadcast_to(np.linspace(0, 1, size[1]), size)
+    colours = _blend(land.far_ground, land.near_ground, nearness**0.8)
+    colours = _blend(colours, land.grass[1], (noise(size, (5, 26), 3) - 0.5) * 0.9)
+    colours = _blend(colours, land.grass[0], (noise(size, (4, 17), 4) - 0.5) * 0.6)
+    colours = _blend(colours, shade(land.near_ground, -0.5), (nearness - 0.7) * 1.1)
+    ground = pygame.Surface(size)
+    pygame.surfarray.pixels3d(ground)[:] = colours
+    return ground
+
+
+@lru_cache(maxsize=8)
+def _sky_bands(zenith: Rgb, horizon: Rgb, height: int) -> list[Rgb]:
+    return [mix(zenith, horizon, (y / height * 1.2) ** 1.5) for y in range(0, height, 2)]
+
+
+@lru_cache(maxsize=4)
+def _orb(radius_px: int, is_sun: bool) -> pygame.Surface:
+    reach = radius_px * (7 if is_sun else 3)
+    x, y = np.mgrid[-reach:reach, -reach:reach].astype(np.float64)
+    out = np.hypot(x, y)
+    face = np.clip(radius_px - out, 0, 1)
+    if not is_sun:
+        face *= np.clip(np.hypot(x + radius_px * 0.55, y + radius_px * 0.2) - radius_px * 0.9, 0, 1)
+    halo = np.clip(1 - out / reach, 0, 1) ** 2.6 * (0.85 if is_sun else 0.14)
+    return surface_of((255, 250, 226) if is_sun else (232, 238, 255), np.maximum(face, halo))
+
+
+def draw_backdrop(stage: Stage, time_s: float) -> None:
+    surface, lens, daylight = stage.surface, stage.lens, stage.daylight
+    for band, paint in enumerate(_sky_bands(daylight.zenith, daylight.horizon, lens.horizon_y)):
+        surface.fill(paint, (0, band * 2, lens.width, 2))
+    day_share = (time_s % DAY_S / HOUR_S - 5.7) / 13.1
+    if 0 < day_share < 1 and not daylight.overcast:
+        sun = _orb(max(lens.height // 30, 2), True)
+        height = 0.42 - 0.95 * math.sin(day_share * math.pi)
+        surface.blit(
+            sun, sun.get_rect(center=(lens.width * (0.88 - 0.76 * day_share), lens.height * height))
+        )
+
+    travelled_px = stage.camera.x_ft * stage.camera.facing * lens.px_per_ft
+    clouds = _clouds(daylight.cloud, daylight.overcast, lens.height)
+    if daylight.overcast or daylight.darkness < 0.9:
+        _tile(surface, clouds, travelled_px * 0.0015 + stage.real_s * 2.5, 0)
+    for index, (_, pace) in enumerate(_RIDGES):
+        ridge = _ridge(index, stage.land, lens.height)
+        _tile(surface, ridge, travelled_px * pace, lens.horizon_y - ridge.get_height())
+    surface.blit(
+        _ground(stage.land, (lens.width, lens.height - lens.horizon_y)), (0, lens.horizon_y)
+    )
+
+
+def draw_night_sky(stage: Stage) -> None:
+    """Stars and moon, which go on after the land has been dimmed."""
+    lens, brightness = stage.lens, (stage.daylight.darkness - 0.75) * 4
+    if brightness <= 0 or stage.daylight.overcast:
+        return
+    for star in range(110):
+        x, y = star * 0.754877 % 1 * lens.width, (star * star * 0.56984 % 1) * lens.height * 0.28
+        twinkle = 0.75 + 0.25 * math.sin(stage.real_s * 2 + star)
+        level = round((50 + star * 37 % 140) * brightness * twinkle)
+        size = 2 if star % 5 == 0 else 1
+        stage.surface.fill((level, level, level), (x, y, size, size), pygame.BLEND_RGB_ADD)
+    moon = _orb(max(lens.height // 32, 2), False)
+    stage.surface.blit(moon, moon.get_rect(center=(lens.width * 0.3, lens.height * 0.12)))
+
+
+def _tile(surface: pygame.Surface, strip: pygame.Surface, scroll_px: float, y: int) -> None:
+    for x in range(-round(scroll_px % strip.get_width()), surface.get_width(), strip.get_width()):
+        surface.blit(strip, (x, y))

@@ -1,0 +1,243 @@
+"""Labels on what matters in the distance, each with a shape, a word and how far off it is."""
+
+from collections.abc import Iterator
+from enum import Enum
+from functools import lru_cache
+from typing import NamedTuple
+
+import pygame
+
+from orderboard.protocol.crew_commands import Headlight
+from orderboard.protocol.sights import FlagSight, LinesideKind, Scene, TrainSight, Trouble
+from orderboard.railroad.signals import Colour
+from orderboard.railroad.track import TrackKind
+from orderboard_client.scenery.canvas import Canvas
+from orderboard_client.scenery.fixtures import POST_BACK_FT, Post
+from orderboard_client.scenery.ground_plan import GroundPlan
+from orderboard_client.scenery.lens import RANGE_FT
+from orderboard_client.scenery.palette import signal_paint
+from orderboard_client.scenery.stage import Stage
+from orderboard_client.widgets import lettering, materials
+
+_MOST_A_SIDE = 4
+_INK, _PAPER, _RED = (28, 35, 56), (246, 238, 217), (178, 28, 22)
+_HAZARDS = {
+    LinesideKind.FUSEE: "Fusee burning",
+    LinesideKind.WASHOUT: "Washout",
+    LinesideKind.CATTLE: "Cattle on the line",
+}
+
+
+class Mark(Enum):
+    """In order of urgency. Each has its own shape."""
+
+    STOP = 0
+    CAUTION = 1
+    TRAIN = 2
+    CLEAR = 3
+
+
+class Callout(NamedTuple):
+    mark: Mark
+    words: str
+    x_ft: float
+    gap_ft: float
+    """From the nearer end of our train, or from the camera."""
+    back_ft: float = 0.0
+    up_ft: float = 8.0
+
+
+class Lookout(NamedTuple):
+    """Who is looking: the length of line that they fill, and the way they are going, if any."""
+
+    line: str
+    low_ft: float
+    high_ft: float
+    going: int
+    edges: tuple[str, ...] = ()
+
+    def gap_ft(self, x_ft: float) -> float:
+        return max(self.low_ft - x_ft, x_ft - self.high_ft, 0)
+
+    def has_ahead(self, x_ft: float) -> bool:
+        return x_ft > self.high_ft if self.going > 0 else bool(self.going) and x_ft < self.low_ft
+
+
+def call_out(
+    plan: GroundPlan,
+    scene: Scene,
+    flags: list[FlagSight],
+    posts: list[Post],
+    lookout: Lookout,
+    time_s: float,
+) -> list[Callout]:
+    """Everything worth a label, the most urgent first. It tells nothing that the scene does not."""
+    found = [
+        *(_of_train(plan, train, lookout, time_s) for train in scene.trains),
+        *_of_signals(plan, scene, lookout),
+        *_of_hazards(plan, scene, flags, lookout, time_s),
+    ]
+    for post in posts:
+        gap_ft = lookout.gap_ft(post.x_ft)
+        if (
+            gap_ft < scene.sight_ft
+            and (post.line, post.faces) == (lookout.line, lookout.going)
+            and lookout.has_ahead(post.x_ft)
+        ):
+            mark = Mark.STOP if post.words == "STOP" else Mark.CAUTION
+            found.append(Callout(mark, post.meaning, post.x_ft, gap_ft, POST_BACK_FT))
+    near = [callout for callout in found if callout and callout.gap_ft < RANGE_FT]
+    return sorted(near, key=lambda callout: (callout.mark.value, callout.gap_ft))
+
+
+def _of_train(
+    plan: GroundPlan, train: TrainSight, lookout: Lookout, time_s: float
+) -> Callout | None:
+    low_ft, high_ft = train.place.extent_ft(time_s)
+    x_ft = min(max(lookout.high_ft if lookout.going >= 0 else lookout.low_ft, low_ft), high_ft)
+    gap_ft = max(lookout.low_ft - high_ft, low_ft - lookout.high_ft, 0)
+    back_ft = plan.train_back_ft(lookout.line, train, x_ft)
+    if back_ft is None:
+        return None
+    edges = [plan.track.edges[name] for name in train.place.edges]
+    on_main = any(edge.kind is TrackKind.MAIN for edge in edges)
+    words = [train.identity.name if train.wheels else "Loose cars"]
+    if train.trouble is Trouble.WRECKED:
+        words.append("wrecked")
+    elif not on_main:
+        words.append(f"in the {edges[-1].kind}")
+    elif lookout.going:
+        words.append("on the main")
+    if train.signals:
+        words.append(f"{train.signals} signals")
+    if not train.markers and on_main:
+        words.append("no markers")
+    if train.headlight is Headlight.COVERED:
+        words.append("headlight covered")
+    we_are_on_main = any(plan.track.edges[name].kind is TrackKind.MAIN for name in lookout.edges)
+    in_our_way = on_main and we_are_on_main and lookout.has_ahead(x_ft)
+    return Callout(
+        Mark.STOP if in_our_way else Mark.TRAIN, ", ".join(words), x_ft, gap_ft, back_ft, 14
+    )
+
+
+def _of_signals(plan: GroundPlan, scene: Scene, lookout: Lookout) -> Iterator[Callout]:
+    for board in scene.boards:
+        station = plan.railroad.station[board.station]
+        gap_ft = lookout.gap_ft(station.x_ft)
+        if lookout.has_ahead(station.x_ft) or (board.stop and lookout.going and not gap_ft):
+            mark, word = (
+                (Mark.STOP, "STOP for orders") if board.stop else (Mark.CLEAR, "board clear")
+            )
+            back_ft = plan.depot_back_ft(station.name) - 7
+            yield Callout(mark, f"{station.name}: {word}", station.x_ft, gap_ft, back_ft, 31)
+    for seen in scene.switches:
+        switch = plan.track.switches[seen.id]
+        gap_ft = lookout.gap_ft(switch.x_ft)
+        if switch.tended or plan.line_back_ft(lookout.line, switch.line, switch.x_ft) != 0:
+            continue
+        if seen.reverse:
+            words = f"Switch OPEN for the {plan.track.edges[switch.reverse].kind}"
+            mark = (
+                Mark.CAUTION if seen.attended or not lookout.has_ahead(switch.x_ft) else Mark.STOP
+            )
+            yield Callout(mark, words, switch.x_ft, gap_ft, POST_BACK_FT, 10)
+        elif lookout.has_ahead(switch.x_ft):
+            mark = Mark.STOP if switch.reverse in lookout.edges else Mark.CLEAR
+            yield Callout(mark, "Switch set for the main", switch.x_ft, gap_ft, POST_BACK_FT, 10)
+
+
+def _of_hazards(
+    plan: GroundPlan, scene: Scene, flags: list[FlagSight], lookout: Lookout, time_s: float
+) -> Iterator[Callout]:
+    for flag in flags:
+        x_ft = flag.motion.x_at(time_s)
+        if plan.line_back_ft(lookout.line, flag.line, x_ft) == 0:
+            is_for_us = flag.swinging and flag.faces == -lookout.going and lookout.has_ahead(x_ft)
+            if is_for_us and not flag.spoken:
+                yield Callout(Mark.STOP, "Flagman: STOP", x_ft, lookout.gap_ft(x_ft), -10)
+            else:
+                words = f"Flagman of {flag.train}" if flag.train else "Trackman"
+                yield Callout(Mark.TRAIN, words, x_ft, lookout.gap_ft(x_ft), -10)
+    for thing in scene.lineside:
+        gap_ft = lookout.gap_ft(thing.x_ft)
+        is_behind = lookout.going and not lookout.has_ahead(thing.x_ft)
+        if is_behind or plan.line_back_ft(lookout.line, thing.line, thing.x_ft) != 0:
+            continue
+        if thing.kind in _HAZARDS:
+            yield Callout(Mark.STOP, _HAZARDS[thing.kind], thing.x_ft, gap_ft, 0, 4)
+        elif thing.kind is LinesideKind.FLAG_STOP:
+            yield Callout(Mark.CAUTION, "Flag stop: passengers", thing.x_ft, gap_ft, -10)
+
+
+def distance_text(gap_ft: float) -> str:
+    step_ft = 10 if gap_ft < 300 else 50
+    return f"{round(gap_ft / step_ft) * step_ft:,} ft" if gap_ft >= 5 else "here"
+
+
+@lru_cache(maxsize=16)
+def _emblem(mark: Mark, size_px: int) -> pygame.Surface:
+    art = Canvas((-1, -1, 1, 1), size_px / 2)
+    if mark is Mark.STOP:
+        art.disc("#ffffff", 0, 0, 1)
+        art.disc(signal_paint(Colour.RED), 0, 0, 0.84)
+        art.box("#ffffff", -0.55, -0.17, 0.55, 0.17)
+    elif mark is Mark.CAUTION:
+        art.shape(_INK, [(-1, -0.85), (0, 0.95), (1, -0.85)])
+        art.shape(signal_paint(Colour.YELLOW), [(-0.75, -0.7), (0, 0.65), (0.75, -0.7)])
+    elif mark is Mark.CLEAR:
+        for paint, size in ((_INK, 0.95), ((255, 255, 255), 0.72)):
+            art.shape(paint, [(-size, 0), (0, size), (size, 0), (0, -size)])
+    else:
+        art.rounded(_INK, -0.65, -0.65, 0.65, 0.65, 0.2)
+    return art.sprite().image
+
+
+@lru_cache(maxsize=64)
+def _plaque(mark: Mark, words: str, distance: str, size_px: int, most_px: int) -> pygame.Surface:
+    paper, ink = (_RED, (255, 255, 255)) if mark is Mark.STOP else (_PAPER, _INK)
+    bold, plain = lettering.Type("bold", size_px), lettering.Type("semibold", size_px)
+    pad, height = size_px // 2, round(size_px * 1.6)
+    figures_px = lettering.width_px("2,000 ft", plain) + pad
+    words = lettering.shorten(words, bold, max(most_px - figures_px - size_px - 3 * pad, size_px))
+    label, figures = lettering.render(words, bold, ink), lettering.render(distance, plain, ink)
+    size = label.width + figures_px + size_px + 3 * pad, height
+    plaque = materials.rounded(size, paper, size_px / 4, 0.95).copy()
+    plaque.blit(materials.rounded(size, _INK, size_px / 4, 0.7, 1), (0, 0))
+    plaque.blit(
+        _emblem(mark, size_px),
+        (pad, (height - size_px) // 2),
+        special_flags=pygame.BLEND_PREMULTIPLIED,
+    )
+    top = (height - label.height) // 2
+    plaque.blit(label, (2 * pad + size_px, top))
+    plaque.blit(figures, (size[0] - pad - figures.width, top))
+    return plaque
+
+
+def draw_callouts(stage: Stage, callouts: list[Callout], size_px: int) -> None:
+    """They stack in the top corner on their side, the furthest uppermost."""
+    lens, margin = stage.lens, size_px // 2
+    most = max(min(_MOST_A_SIDE, int(lens.height * 0.5 / (size_px * 1.85))), 1)
+    for side in (-1, 1):
+        ours = [c for c in callouts if (stage.along(c.x_ft) >= 0) == (side > 0)][:most]
+        ours.sort(key=lambda callout: -abs(stage.along(callout.x_ft)))
+        plaques = []
+        for row, callout in enumerate(ours):
+            plaque = _plaque(
+                callout.mark,
+                callout.words,
+                distance_text(callout.gap_ft),
+                size_px,
+                lens.width // 2 - 2 * margin,
+            )
+            along_ft = min(max(stage.along(callout.x_ft), -RANGE_FT), RANGE_FT)
+            x, y, px_per_ft = lens.place(along_ft, callout.back_ft)
+            rect = plaque.get_rect(centerx=x, top=margin + row * round(size_px * 1.85))
+            rect.clamp_ip(stage.surface.get_rect().inflate(-2 * margin, 0))
+            y = max(y - callout.up_ft * max(px_per_ft, stage.px_per_ft * 0.28) - 4, rect.bottom)
+            ink = (226, 50, 40) if callout.mark is Mark.STOP else _PAPER
+            pygame.draw.line(stage.surface, ink, (x, rect.bottom), (x, y), max(size_px // 11, 1))
+            pygame.draw.aacircle(stage.surface, ink, (x + 0.5, y), size_px / 7)
+            plaques.append((plaque, rect))
+        stage.surface.blits(plaques)

@@ -1,0 +1,187 @@
+"""Painting in feet, with y upward from the ground, and the sprites that come of it.
+
+A canvas is painted large and shrunk, which antialiases it and leaves its alpha premultiplied.
+Every sprite is therefore blitted with `BLEND_PREMULTIPLIED`.
+"""
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import pairwise
+
+import numpy as np
+import pygame
+
+from orderboard_client.scenery.palette import Paint, shade
+from orderboard_client.widgets.lettering import font, printable
+
+Point = tuple[float, float]
+_OVERSAMPLE = 3
+_SIZE_STEP = 1.022
+"""Sprites are kept at sizes this far apart, which is too little to see as a jump."""
+
+
+class Sprite:
+    """A picture with a known scale, whose `origin` is the point that stands on the ground."""
+
+    def __init__(self, image: pygame.Surface, origin: Point, px_per_ft: float) -> None:
+        self.image = image
+        self.origin = origin
+        self.px_per_ft = px_per_ft
+        self._halves = [image]
+        self._sizes: dict[int, tuple[pygame.Surface, float, float]] = {}
+
+    def at(self, px_per_ft: float) -> tuple[pygame.Surface, float, float]:
+        """The picture at another scale, and where its origin is."""
+        step = round(math.log(px_per_ft / self.px_per_ft, _SIZE_STEP))
+        found = self._sizes.get(step)
+        if found is None:
+            width, height = self.image.get_size()
+            ratio = _SIZE_STEP**step
+            size = max(round(width * ratio), 1), max(round(height * ratio), 1)
+            x, y = self.origin
+            found = self.resized(size), x * size[0] / width, y * size[1] / height
+            self._sizes[step] = found
+        return found
+
+    def resized(self, size: tuple[int, int]) -> pygame.Surface:
+        """Shrinks from the smallest copy that is large enough, which is far quicker."""
+        width, height = self.image.get_size()
+        level = int(math.log2(max(min(width / size[0], height / size[1]), 1)))
+        while len(self._halves) <= level:
+            self._halves.append(pygame.transform.smoothscale_by(self._halves[-1], 0.5))
+        source = self._halves[level]
+        return source if source.get_size() == size else pygame.transform.smoothscale(source, size)
+
+
+@lru_cache(maxsize=384)
+def foreshortened(
+    sprite: Sprite, width: int, rise: int, left_px: int, right_px: int
+) -> tuple[pygame.Surface, int]:
+    """A sprite as a wall that runs away from the eye, and its top, measured from its left foot.
+
+    Its ends are `left_px` and `right_px` tall, and its right foot is `rise` lower than its left.
+    """
+    tallest = max(left_px, right_px)
+    above = sprite.origin[1] / sprite.image.get_height()
+    if not rise and left_px == right_px:
+        return sprite.resized((width, tallest)), -round(tallest * above)
+    along = (np.arange(width, dtype=np.float32) + 0.5) / width
+    heights = left_px + (right_px - left_px) * along
+    tops = rise * along - heights * above
+    top = math.floor(min(tops[0], tops[-1]))
+    height = math.ceil(max(tops[0] + heights[0], tops[-1] + heights[-1])) - top
+
+    # Columns are shifted at twice the height and then halved, to smooth the sloping edges.
+    rows = 2 * tallest
+    source = np.zeros((rows + 2, width), dtype=np.uint32)
+    source[1:-1] = pygame.surfarray.pixels2d(sprite.resized((width, tallest))).T.repeat(2, axis=0)
+    wanted = np.arange(2 * height, dtype=np.float32)[:, None] / 2 + (top + 0.25 - tops)
+    picked = (wanted * (rows / heights) + 1).astype(np.int32).clip(0, rows + 1)
+    doubled = source.take(picked * width + np.arange(width, dtype=np.int32))
+    even, odd = doubled[::2], doubled[1::2]
+    wall = pygame.Surface((width, height), pygame.SRCALPHA)
+    pygame.surfarray.pixels2d(wall).T[:] = (even & odd) + (((even ^ odd) & 0xFEFEFEFE) >> 1)
+    return wall, top
+
+
+class Canvas:
+    """`box` is left, bottom, right and top in feet. With `facing` -1 all but text is mirrored."""
+
+    def __init__(
+        self, box: tuple[float, float, float, float], px_per_ft: float, facing: int = 1
+    ) -> None:
+        left, bottom, right, top = box
+        self._px_per_ft = px_per_ft
+        self._scale = px_per_ft * _OVERSAMPLE
+        self._facing = facing
+        self._size = math.ceil((right - left) * px_per_ft), math.ceil((top - bottom) * px_per_ft)
+        self._origin = (-left if facing > 0 else right) * px_per_ft, top * px_per_ft
+        large = self._size[0] * _OVERSAMPLE, self._size[1] * _OVERSAMPLE
+        self._surface = pygame.Surface(large, pygame.SRCALPHA)
+
+    def _px(self, x: float, y: float) -> Point:
+        return (
+            self._origin[0] * _OVERSAMPLE + x * self._facing * self._scale,
+            self._origin[1] * _OVERSAMPLE - y * self._scale,
+        )
+
+    def shape(self, paint: Paint, points: Sequence[Point]) -> None:
+        pygame.draw.polygon(self._surface, paint, [self._px(x, y) for x, y in points])
+
+    def box(self, paint: Paint, left: float, bottom: float, right: float, top: float) -> None:
+        self._surface.fill(paint, self._rect(left, bottom, right, top))
+
+    def rounded(
+        self, paint: Paint, left: float, bottom: float, right: float, top: float, radius: float
+    ) -> None:
+        rect = self._rect(left, bottom, right, top)
+        pygame.draw.rect(self._surface, paint, rect, border_radius=round(radius * self._scale))
+
+    def cut(self, left: float, bottom: float, right: float, top: float) -> None:
+        self._surface.fill((0, 0, 0, 0), self._rect(left, bottom, right, top))
+
+    def _rect(self, left: float, bottom: float, right: float, top: float) -> pygame.Rect:
+        (x1, y1), (x2, y2) = self._px(left, top), self._px(right, bottom)
+        x, y = round(min(x1, x2)), round(min(y1, y2))
+        rect = pygame.Rect(x, y, max(round(max(x1, x2)) - x, 1), max(round(max(y1, y2)) - y, 1))
+        return rect.clip(self._surface.get_rect())
+
+    def disc(self, paint: Paint, x: float, y: float, radius: float, rim: float = 0.0) -> None:
+        width = max(round(rim * self._scale), 1) if rim else 0
+        pygame.draw.circle(self._surface, paint, self._px(x, y), radius * self._scale, width)
+
+    def oval(self, paint: Paint, x: float, y: float, across: float, up: float) -> None:
+        pygame.draw.ellipse(
+            self._surface, paint, self._rect(x - across, y - up, x + across, y + up)
+        )
+
+    def rod(self, paint: Paint, thickness: float, *points: Point) -> None:
+        """A line with round joints."""
+        half = thickness / 2
+        for (x1, y1), (x2, y2) in pairwise(points):
+            length = math.hypot(x2 - x1, y2 - y1) or 1.0
+            dx, dy = (y1 - y2) * half / length, (x2 - x1) * half / length
+            corners = (x1 + dx, y1 + dy), (x2 + dx, y2 + dy), (x2 - dx, y2 - dy), (x1 - dx, y1 - dy)
+            self.shape(paint, corners)
+        for x, y in points:
+            self.disc(paint, x, y, half)
+
+    def barrel(self, paint: Paint, left: float, bottom: float, right: float, top: float) -> None:
+        """A cylinder on its side, lit from above."""
+        bands = 14
+        for band in range(bands):
+            low, high = (bottom + (top - bottom) * (band + n) / bands for n in (0, 1))
+            self.box(shade(paint, _roundness(1 - (band + 0.5) / bands)), left, low, right, high)
+
+    def turned(self, paint: Paint, x: float, outline: Sequence[Point]) -> None:
+        """An upright round thing, from its radius at each height."""
+        bands = 10
+        for band in range(bands):
+            near, far = (1 - 2 * (band + n) / bands for n in (0, 1))
+            strip = [(x + near * radius, y) for radius, y in outline]
+            strip += [(x + far * radius, y) for radius, y in reversed(outline)]
+            self.shape(shade(paint, _roundness((band + 0.5) / bands)), strip)
+
+    def text(
+        self, words: str, paint: Paint, x: float, y: float, height: float, most_wide: float = 99.0
+    ) -> None:
+        """Centred, and narrowed if need be. It must lie on something already painted."""
+        if not words:
+            return
+        image = font("bold", max(round(height * self._scale), 4)).render(
+            printable(words), True, paint
+        )
+        room = max(round(most_wide * self._scale), 1)
+        if image.get_width() > room:
+            image = pygame.transform.smoothscale(image, (room, image.get_height()))
+        self._surface.blit(image, image.get_rect(center=self._px(x, y)))
+
+    def sprite(self) -> Sprite:
+        image = pygame.transform.smoothscale(self._surface, self._size)
+        return Sprite(image, self._origin, self._px_per_ft)
+
+
+def _roundness(across: float) -> float:
+    """How light a cylinder is, from its lit edge at 0 to its shaded one at 1."""
+    return 0.42 * math.exp(-(((across - 0.24) / 0.13) ** 2)) - 0.55 * across**2

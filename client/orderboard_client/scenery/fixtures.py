@@ -1,0 +1,213 @@
+"""What is built beside the line and never moves."""
+
+import math
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+import pygame
+
+from orderboard.railroad.line import MILE_FT, Landmark, LandmarkKind, Office, Station
+from orderboard.railroad.railroad import Railroad
+from orderboard.railroad.rulebook import Rulebook
+from orderboard.railroad.running import needs_full_stop
+from orderboard_client.scenery import building_art, sign_art
+from orderboard_client.scenery.ground_plan import GroundPlan
+from orderboard_client.scenery.lens import RANGE_FT
+from orderboard_client.scenery.palette import LAMPLIGHT, shade
+from orderboard_client.scenery.stage import Stage, smooth_polygon
+from orderboard_client.scenery.trackwork import BRIDGES, bridge_half_ft
+
+WHISTLE_POST_FT = MILE_FT // 4
+POST_BACK_FT = -13.0
+"""Posts stand on the near side, where a train does not hide them."""
+_POLE_BACK_FT = 74.0
+_BORE_FT = 20.0
+_HOUSES = ((-215, 85), (-140, 120), (95, 95), (170, 70), (260, 130), (-330, 100), (380, 90))
+
+
+class Post(NamedTuple):
+    """A board that speaks to trains going one way."""
+
+    line: str
+    x_ft: float
+    faces: int
+    words: str
+    paint: str
+    meaning: str
+    """What a callout says of it."""
+
+
+def posts_of(railroad: Railroad, book: Rulebook) -> list[Post]:
+    posts = []
+    for faces in (1, -1):
+        for limit in railroad.speed_limits:
+            x_ft = limit.from_ft if faces > 0 else limit.to_ft
+            meaning = f"Slow to {limit.speed_mph} mph"
+            posts.append(
+                Post(limit.line, x_ft, faces, f"SLOW\n{limit.speed_mph}", "#f3cf4a", meaning)
+            )
+        for mark in railroad.landmarks:
+            near_ft = mark.x_ft - faces * mark.length_ft / 2
+            if needs_full_stop(book, mark):
+                meaning = f"Full stop: {mark.name or mark.kind.replace('-', ' ')}"
+                posts.append(
+                    Post(mark.line, near_ft - faces * 40, faces, "STOP", "#f2a79a", meaning)
+                )
+            if mark.kind is LandmarkKind.ROAD_CROSSING:
+                x_ft = mark.x_ft - faces * WHISTLE_POST_FT
+                posts.append(Post(mark.line, x_ft, faces, "W", "#f8f3e2", "Whistle post"))
+    return posts
+
+
+class Fixtures:
+    def __init__(self, plan: GroundPlan, book: Rulebook) -> None:
+        self._plan = plan
+        self._railroad = plan.railroad
+        self._pole_ft = book.flagging.pole_ft
+        self.posts = posts_of(plan.railroad, book)
+
+    def landmarks_near(self, stage: Stage) -> list[Landmark]:
+        return [
+            mark
+            for mark in self._railroad.landmarks
+            if abs(mark.x_ft - stage.camera.x_ft) < RANGE_FT + mark.length_ft / 2
+            and self._plan.line_back_ft(stage.camera.line, mark.line, mark.x_ft) == 0
+        ]
+
+    def stand_all(self, stage: Stage, marks: list[Landmark]) -> None:
+        camera = stage.camera
+        self._stand_poles(stage)
+        self._stand_posts(stage)
+        for station in self._railroad.stations:
+            if abs(station.x_ft - camera.x_ft) < RANGE_FT + 400:
+                self._stand_station(stage, station)
+        for mark in marks:
+            _stand_landmark(stage, mark)
+        for curve in self._railroad.curve_index.between(
+            camera.line, camera.x_ft - RANGE_FT, camera.x_ft + RANGE_FT
+        ):
+            for x_ft in range(curve.from_ft + 40, curve.to_ft, 110 + curve.sight_ft // 5):
+                rock = building_art.bluff(x_ft % 3, stage.land.leaves[1], stage.px_per_ft * 0.65)
+                stage.stand(rock, stage.along(x_ft), _POLE_BACK_FT + 12 + x_ft % 17)
+
+    def _stand_poles(self, stage: Stage) -> None:
+        first = math.ceil((stage.camera.x_ft - RANGE_FT) / self._pole_ft)
+        count = int(2 * RANGE_FT / self._pole_ft)
+        along_ft = (
+            np.arange(first, first + count) * self._pole_ft - stage.camera.x_ft
+        ) * stage.camera.facing
+        pole = sign_art.pole(stage.px_per_ft)
+        for place_ft in along_ft.tolist():
+            stage.stand(pole, place_ft, _POLE_BACK_FT)
+        spans = np.arange((count - 1) * 6 + 1) / 6
+        x, y, px_per_ft = stage.lens.places(
+            np.interp(spans, np.arange(count), along_ft), _POLE_BACK_FT
+        )
+        sag_ft = 7 * (spans % 1) * (1 - spans % 1)
+        for arm_ft in sign_art.POLE_ARMS_FT:
+            wire = np.column_stack((x, y - (arm_ft - sag_ft) * px_per_ft)).tolist()
+            stage.later(
+                partial(pygame.draw.aalines, stage.surface, (96, 106, 104), False, wire),
+                0,
+                _POLE_BACK_FT + 1,
+            )
+
+    def _stand_posts(self, stage: Stage) -> None:
+        camera = stage.camera
+        for post in self.posts:
+            is_near = abs(post.x_ft - camera.x_ft) < RANGE_FT and post.line == camera.line
+            if is_near and post.faces == camera.facing:
+                sprite = sign_art.post(post.words, stage.px_per_ft * 1.1, post.paint)
+                stage.stand(sprite, stage.along(post.x_ft), POST_BACK_FT, least=0.2)
+        for mileposts in self._railroad.mileposts:
+            mile = round(mileposts.mile(camera.x_ft))
+            if mileposts.line == camera.line and mile >= 0:
+                sprite = sign_art.post(str(mile), stage.px_per_ft * 1.1)
+                stage.stand(sprite, stage.along(mileposts.x_ft(mile)), POST_BACK_FT - 2)
+
+    def _stand_station(self, stage: Stage, station: Station) -> None:
+        line_ft = self._plan.line_back_ft(stage.camera.line, station.line, station.x_ft)
+        if line_ft is None:
+            return
+        back_ft = line_ft + self._plan.depot_back_ft(station.name)
+        # The order board stands at the station's very place, and the depot just short of it.
+        along_ft = stage.along(station.x_ft) - 44
+        has_depot = station.office is not Office.NONE or station.name in self._railroad.yards
+        if station.name == stage.camera.indoors:
+            pass
+        elif has_depot:
+            stage.stand(
+                building_art.depot(station.name, stage.dark, stage.px_per_ft), along_ft, back_ft
+            )
+            x, y, px_per_ft = spot = stage.lens.place(along_ft, back_ft)
+            if abs(along_ft) < RANGE_FT:
+                stage.lamp(spot, 11, LAMPLIGHT, 0, 40)
+                stage.lamp((x - 41 * px_per_ft, y, px_per_ft), 10.8, LAMPLIGHT, 0.7, 20)
+        else:
+            stage.stand(building_art.shelter(station.name, stage.px_per_ft), along_ft, back_ft)
+        if station.water:
+            stage.stand(building_art.tank(stage.px_per_ft), along_ft + 108, back_ft + 2)
+        for lot, (offset_ft, behind_ft) in enumerate(_HOUSES[: 7 if has_depot else 2]):
+            house = building_art.house((lot + station.x_ft) % 8, stage.dark, stage.px_per_ft * 0.6)
+            house_ft = stage.along(station.x_ft + offset_ft)
+            stage.stand(house, house_ft, back_ft + behind_ft)
+            if abs(house_ft) < RANGE_FT and (lot + station.x_ft) % 4 != 3:
+                stage.lamp(stage.lens.place(house_ft, back_ft + behind_ft), 5, LAMPLIGHT, 0, 17)
+
+
+def _stand_landmark(stage: Stage, mark: Landmark) -> None:
+    along_ft = stage.along(mark.x_ft)
+    if mark.kind is LandmarkKind.ROAD_CROSSING:
+        stage.stand(sign_art.crossbuck(stage.px_per_ft), along_ft + 14, 12)
+    elif mark.kind is LandmarkKind.TANK:
+        stage.stand(building_art.tank(stage.px_per_ft), along_ft, 18)
+    elif mark.kind is LandmarkKind.PLATFORM:
+        stage.stand(building_art.shelter(mark.name, stage.px_per_ft), along_ft, 16)
+    elif mark.kind is LandmarkKind.TUNNEL:
+        _stand_tunnel(stage, along_ft, max(mark.length_ft, 100) / 2)
+    elif mark.kind in BRIDGES:
+        _stand_bridge(stage, along_ft, bridge_half_ft(mark))
+
+
+def _stand_bridge(stage: Stage, middle_ft: float, half_ft: float) -> None:
+    lens = stage.lens
+    spans = max(round(2 * half_ft / (5 * building_art.TRUSS_PANEL_FT)), 1)
+    joints_ft = np.linspace(middle_ft - half_ft, middle_ft + half_ft, spans * 5 + 1).tolist()
+    for panel, left_ft in enumerate(joints_ft):
+        if abs(left_ft) > RANGE_FT:
+            continue
+        if panel % 5 == 0:
+            stage.stand(building_art.masonry(7, -0.5, -8, stage.px_per_ft), left_ft, -10)
+        if panel < spans * 5:
+            truss = building_art.truss_panel(
+                1 if panel % 5 < 3 else -1, panel % 5 in (0, 4), stage.px_per_ft
+            )
+            stage.wall(
+                truss, lens.place(left_ft, 7), lens.place(joints_ft[panel + 1], 7), left_ft, 7
+            )
+    _stand_wall(stage, "#5a2f28", middle_ft, half_ft, -9.7, (-2.0, 0.2))
+
+
+def _stand_wall(
+    stage: Stage,
+    paint: str | tuple[int, int, int],
+    middle_ft: float,
+    half_ft: float,
+    back_ft: float,
+    span_ft: tuple[float, float],
+) -> None:
+    along_ft = stage.lens.between(middle_ft - half_ft, middle_ft + half_ft)
+    if len(along_ft):
+        foot, top = (stage.lens.path(along_ft, back_ft, up_ft) for up_ft in span_ft)
+        stage.later(partial(smooth_polygon, stage.surface, paint, foot + top[::-1]), 0, back_ft)
+
+
+def _stand_tunnel(stage: Stage, middle_ft: float, half_ft: float) -> None:
+    """The hill is cut open on the near side, to show the train in the bore."""
+    _stand_wall(stage, "#17151a", middle_ft, half_ft, 8, (0, _BORE_FT + 3))
+    for course, (low_ft, high_ft) in enumerate(((_BORE_FT, 25), (25, 29), (29, 35), (35, 38))):
+        paint = stage.land.leaves[2] if course == 3 else shade("#bfae86", -0.3 + 0.11 * course)
+        _stand_wall(stage, paint, middle_ft, half_ft - course * 5, -8, (low_ft, high_ft))
+    for end_ft in (middle_ft - half_ft, middle_ft + half_ft):
+        stage.stand(building_art.masonry(7, 28, 0, stage.px_per_ft), end_ft, -9)

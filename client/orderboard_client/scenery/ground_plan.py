@@ -1,0 +1,104 @@
+"""How the railroad lies across the picture: how far behind the main each track runs."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from orderboard.protocol.sights import TrainSight
+from orderboard.railroad.line import LandmarkKind
+from orderboard.railroad.railroad import Railroad
+from orderboard.railroad.track import Edge, TrackKind
+from orderboard_client.scenery.lens import RANGE_FT, Floats
+
+TRACK_GAP_FT = 21.0
+"""Wider than life, so that a train in the siding shows behind one on the main."""
+YARD_TRACKS = 2
+"""How many are drawn besides the main."""
+TURNOUT_FT = 75.0
+_BRANCHING = 0.16
+_LOST_TO_VIEW_FT = 240.0
+
+
+class GroundPlan:
+    def __init__(self, railroad: Railroad) -> None:
+        self.railroad = railroad
+        self.track = railroad.track
+        self._junctions: dict[tuple[str, str], tuple[int, int]] = {}
+        for switch in self.track.switches.values():
+            through, branch = (
+                self.track.edges[leg].line for leg in (switch.normal, switch.reverse)
+            )
+            if through != branch:
+                parting = switch.x_ft, int(switch.faces)
+                self._junctions[through, branch] = self._junctions[branch, through] = parting
+        self._lanes: dict[str, dict[str, int]] = {}
+        self._bare = [
+            (mark.line, mark.x_ft, mark.length_ft / 2 + 16)
+            for mark in railroad.landmarks
+            if mark.kind not in (LandmarkKind.TANK, LandmarkKind.PLATFORM)
+        ]
+
+    def line_back_ft(self, seen_from: str, line: str, x_ft: float) -> float | None:
+        """How far off another line lies; None once it has gone out of view."""
+        if line == seen_from:
+            return 0.0
+        if (seen_from, line) not in self._junctions:
+            return None
+        points_ft, faces = self._junctions[seen_from, line]
+        back_ft = max((x_ft - points_ft) * faces, 0) * _BRANCHING
+        return back_ft if back_ft <= _LOST_TO_VIEW_FT else None
+
+    def back_ft(self, seen_from: str, edge: Edge, x_ft: float, lane: int = 1) -> float | None:
+        line_ft = self.line_back_ft(seen_from, edge.line, x_ft)
+        if line_ft is None or edge.kind is TrackKind.MAIN:
+            return line_ft
+        ends = ((edge.from_ft, edge.upper_link), (edge.to_ft, edge.lower_link))
+        inside_ft = min(abs(x_ft - end_ft) for end_ft, link in ends if link)
+        share = min(inside_ft / (TURNOUT_FT * max(lane, 1)), 1.0)
+        return line_ft + lane * TRACK_GAP_FT * share * share * (3 - 2 * share)
+
+    def lanes_of(self, edge: Edge) -> range:
+        """Lane 0 is in line with the main, which at a terminal runs straight into the yard."""
+        if edge.kind is not TrackKind.YARD:
+            return range(1, 2)
+        return range(0 if self.track.limits[edge.station].terminal else 1, YARD_TRACKS + 1)
+
+    def berth(self, trains: list[TrainSight]) -> None:
+        """Give each train in a yard a track of its own, and keep it there. The first has first pick."""
+        berths: dict[str, dict[str, int]] = {}
+        arrivals = []
+        for train in trains:
+            for edge in (self.track.edges[name] for name in train.place.edges):
+                if edge.kind is TrackKind.YARD:
+                    taken = berths.setdefault(edge.id, {})
+                    if train.id in self._lanes.get(edge.id, {}):
+                        taken[train.id] = self._lanes[edge.id][train.id]
+                    else:
+                        arrivals.append((edge, train.id))
+        for edge, train_id in arrivals:
+            taken = berths[edge.id]
+            free = range(self.lanes_of(edge).start, len(taken) + 2)
+            taken[train_id] = next(lane for lane in free if lane not in taken.values())
+        self._lanes = berths
+
+    def train_back_ft(self, seen_from: str, train: TrainSight, x_ft: float) -> float | None:
+        """For the part of a train that is at `x_ft`."""
+        edges = [self.track.edges[name] for name in train.place.edges]
+        edge = min(edges, key=lambda edge: max(edge.from_ft - x_ft, x_ft - edge.to_ft, 0))
+        lane = self._lanes.get(edge.id, {}).get(train.id, 1)
+        return self.back_ft(seen_from, edge, min(max(x_ft, edge.from_ft), edge.to_ft), lane)
+
+    def depot_back_ft(self, station: str) -> float:
+        tracks = {None: 0, TrackKind.YARD: YARD_TRACKS}.get(self.track.side_kind(station), 1)
+        return tracks * TRACK_GAP_FT + 17
+
+    def edges_near(self, x_ft: float) -> list[Edge]:
+        low_ft, high_ft = x_ft - RANGE_FT, x_ft + RANGE_FT
+        return [e for e in self.track.edges.values() if e.from_ft < high_ft and e.to_ft > low_ft]
+
+    def is_bare(self, line: str, near_ft: float, x_ft: Floats) -> NDArray[np.bool_]:
+        """Nothing grows in a river or on a road."""
+        bare = np.zeros(len(x_ft), dtype=np.bool_)
+        for its_line, middle_ft, half_ft in self._bare:
+            if its_line == line and abs(middle_ft - near_ft) < RANGE_FT + half_ft:
+                bare |= np.abs(x_ft - middle_ft) < half_ft
+        return bare

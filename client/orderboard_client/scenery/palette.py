@@ -1,0 +1,127 @@
+"""The colours of land, sky and signals, as `assets/scenery.toml` gives them."""
+
+from functools import cache
+from itertools import pairwise
+
+import msgspec
+import pygame
+from msgspec import Struct
+
+from orderboard.railroad.clock import DAY_S, HOUR_S
+from orderboard.railroad.scenario import Weather
+from orderboard.railroad.signals import Colour
+from orderboard_client.widgets.theme import assets_folder
+
+Rgb = tuple[int, int, int]
+Paint = str | Rgb
+WHITE: Rgb = (255, 255, 255)
+LAMPLIGHT: Rgb = (255, 208, 130)
+
+
+class _Sky(Struct, frozen=True, forbid_unknown_fields=True):
+    hour: float
+    zenith: str
+    horizon: str
+    light: str
+
+
+class _Air(Struct, frozen=True, forbid_unknown_fields=True):
+    overcast: float
+    cloud: str
+    light: str
+    haze: float
+
+
+class Land(Struct, frozen=True, forbid_unknown_fields=True):
+    ridges: tuple[str, str, str]
+    brush: tuple[str, str, str]
+    far_ground: str
+    near_ground: str
+    ballast: str
+    grass: tuple[str, str, str]
+    leaves: tuple[str, str, str, str]
+    in_bloom: bool = False
+
+
+class _Palette(Struct, frozen=True, forbid_unknown_fields=True):
+    format: int
+    sky: tuple[_Sky, ...]
+    weather: dict[Weather, _Air]
+    land: Land
+    land_in_snow: Land
+    signal: dict[Colour, str]
+
+
+class Daylight(Struct, frozen=True):
+    """Everything is painted as at noon and then multiplied by `light`; so is the sky here."""
+
+    zenith: Rgb
+    horizon: Rgb
+    cloud: Rgb
+    light: Rgb
+    haze: float
+    overcast: float
+
+    @property
+    def darkness(self) -> float:
+        """0 by day, rising to 1 when lamps carry the scene."""
+        return min(max((225 - sum(self.light) / 3) / 125, 0.0), 1.0)
+
+
+@cache
+def _palette() -> _Palette:
+    return msgspec.toml.decode((assets_folder() / "scenery.toml").read_bytes(), type=_Palette)
+
+
+def rgb(paint: Paint) -> Rgb:
+    colour = pygame.Color(paint)
+    return colour.r, colour.g, colour.b
+
+
+def mix(one: Paint, other: Paint, share: float) -> Rgb:
+    colour = pygame.Color(one).lerp(other, min(max(share, 0.0), 1.0))
+    return colour.r, colour.g, colour.b
+
+
+def shade(paint: Paint, by: float) -> Rgb:
+    """Lighter for a positive share, darker for a negative one; highlights are warm."""
+    return mix(paint, "#fff6e0", by) if by > 0 else mix(paint, "#0c0a12", -by)
+
+
+def land_for(weather: Weather) -> Land:
+    return _palette().land_in_snow if weather is Weather.SNOW else _palette().land
+
+
+def signal_paint(colour: Colour) -> Rgb:
+    return rgb(_palette().signal[colour])
+
+
+def daylight_at(time_s: float, weather: Weather) -> Daylight:
+    return _daylight(int(time_s % DAY_S) // 30 * 30, weather)
+
+
+@cache
+def _daylight(time_s: int, weather: Weather) -> Daylight:
+    hour = time_s / HOUR_S
+    before, after = next(pair for pair in pairwise(_palette().sky) if hour < pair[1].hour)
+    share = (hour - before.hour) / (after.hour - before.hour)
+    air = _palette().weather[weather]
+    clear_light = mix(before.light, after.light, share)
+    grey = min(clear_light[1] + 8, 255)
+    light = mix(clear_light, (grey, grey, max(grey, clear_light[2])), air.overcast * 0.5)
+    zenith = _before_dimming(mix(before.zenith, after.zenith, share), clear_light)
+    horizon = _before_dimming(mix(before.horizon, after.horizon, share), clear_light)
+    red, green, blue = (a * b // 255 for a, b in zip(light, rgb(air.light), strict=True))
+    return Daylight(
+        zenith=mix(zenith, shade(air.cloud, -0.22), air.overcast),
+        horizon=mix(horizon, shade(air.cloud, 0.12), air.overcast),
+        cloud=rgb(air.cloud),
+        light=(red, green, blue),
+        haze=air.haze,
+        overcast=air.overcast,
+    )
+
+
+def _before_dimming(wanted: Rgb, light: Rgb) -> Rgb:
+    red, green, blue = (min(a * 255 // b, 255) for a, b in zip(wanted, light, strict=True))
+    return red, green, blue

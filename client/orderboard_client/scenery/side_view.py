@@ -1,0 +1,182 @@
+"""The line in side view."""
+
+import time
+from functools import lru_cache, partial
+
+import msgspec
+import pygame
+
+from orderboard.protocol.sights import FlagSight, LinesideKind, LinesideSight, Scene, TrainSight
+from orderboard.railroad.railroad import Railroad
+from orderboard.railroad.rulebook import Rulebook
+from orderboard.railroad.signals import Colour
+from orderboard_client.scenery import air, backdrop, flora, signals, trackwork
+from orderboard_client.scenery.callouts import Callout, Lookout, call_out, draw_callouts
+from orderboard_client.scenery.easing import Easing
+from orderboard_client.scenery.fixtures import Fixtures
+from orderboard_client.scenery.ground_plan import GroundPlan
+from orderboard_client.scenery.lens import RANGE_FT, Camera, Lens
+from orderboard_client.scenery.own import Own
+from orderboard_client.scenery.palette import daylight_at, land_for
+from orderboard_client.scenery.stage import Stage
+from orderboard_client.scenery.trains import Rolling, TrainFigure
+
+_LEAST_PX = 48
+_BLUR_FT = 1.1
+"""Ties that move further than this in a frame are a blur."""
+
+_lens = lru_cache(maxsize=6)(Lens)
+
+
+class SideView:
+    """Draws a `Scene` from a `Camera`. Keep one for each place on the screen that shows the line.
+
+        side_view = SideView(briefing.railroad, briefing.book)
+        camera = Camera(x_ft=station.x_ft, line=station.line, indoors=station.name)
+        side_view.draw(painter.surface, painter.px(box), scene, camera, time_s, real_s=real_s)
+
+    To ride with a train, give its `head_ft(time_s)`, its heading as `facing` and its id as
+    `follows`. It remembers only smoke, the turn of the wheels and the easing of jumps.
+    """
+
+    def __init__(self, railroad: Railroad, book: Rulebook) -> None:
+        self._book = book
+        self._plan = GroundPlan(railroad)
+        self._fixtures = Fixtures(self._plan, book)
+        self._road = initials_of(railroad.name)
+        self._easing = Easing()
+        self._rolling: dict[str, Rolling] = {}
+        self._last_ft = 0.0
+        self.callouts: list[Callout] = []
+        """What was last labelled, the most urgent first."""
+
+    def driver_turns(self, train_id: str) -> float:
+        """How many turns a train's drivers have been seen to make, for timing its exhaust."""
+        return self._rolling[train_id].turns if train_id in self._rolling else 0.0
+
+    def draw(
+        self,
+        surface: pygame.Surface,
+        rect: pygame.Rect,
+        scene: Scene,
+        camera: Camera,
+        time_s: float,
+        own: Own | None = None,
+        *,
+        real_s: float | None = None,
+        label_px: int | None = None,
+    ) -> None:
+        """`label_px` is the size of the labels' lettering; 0 leaves them out."""
+        rect = rect.clip(surface.get_rect())
+        if min(rect.size) < _LEAST_PX:
+            return
+        real_s = time.monotonic() if real_s is None else real_s
+        trains, flags = _cast(scene, own, camera, time_s)
+        motions = {train.id: train.place.motion for train in trains}
+        lags_ft = self._easing.lags_ft(motions | {f.id: f.motion for f in flags}, time_s, real_s)
+        camera = msgspec.structs.replace(camera, x_ft=camera.x_ft + lags_ft.get(camera.follows, 0))
+        stage = Stage(
+            surface.subsurface(rect),
+            _lens(rect.size, camera.zoom, camera.anchor),
+            camera,
+            daylight_at(time_s, scene.weather),
+            land_for(scene.weather),
+            real_s,
+        )
+        self._draw_land(stage, time_s)
+        self._stand_signals(stage, scene, own)
+        for flag in flags:
+            signals.stand_flagman(stage, flag, flag.motion.x_at(time_s) + lags_ft[flag.id], time_s)
+        self._stand_trains(stage, trains, own, time_s, lags_ft)
+        stage.raise_all()
+        flora.draw_plants(stage, partial(self._plan.is_bare, camera.line, camera.x_ft), True)
+        air.draw_weather(stage, scene.weather, scene.sight_ft)
+        air.draw_darkness(stage, scene.weather)
+        backdrop.draw_night_sky(stage)
+
+        others = msgspec.structs.replace(
+            scene, trains=tuple(t for t in trains if t.id != camera.follows)
+        )
+        lookout = _lookout(trains, camera, time_s)
+        flags = [flag for flag in flags if flag.id != camera.follows]
+        self.callouts = call_out(self._plan, others, flags, self._fixtures.posts, lookout, time_s)
+        size_px = max(rect.height // 21, 14) if label_px is None else label_px
+        if size_px:
+            draw_callouts(stage, self.callouts, size_px)
+
+    def _draw_land(self, stage: Stage, time_s: float) -> None:
+        camera = stage.camera
+        blurred = abs(camera.x_ft - self._last_ft) > _BLUR_FT
+        self._last_ft = camera.x_ft
+        is_bare = partial(self._plan.is_bare, camera.line, camera.x_ft)
+        marks = self._fixtures.landmarks_near(stage)
+        backdrop.draw_backdrop(stage, time_s)
+        for mark in marks:
+            trackwork.draw_landmark_ground(stage, mark)
+        flora.draw_trees(stage, is_bare)
+        flora.draw_plants(stage, is_bare, False)
+        trackwork.draw_tracks(stage, self._plan, marks, blurred)
+        self._fixtures.stand_all(stage, marks)
+
+    def _stand_signals(self, stage: Stage, scene: Scene, own: Own | None) -> None:
+        line = stage.camera.line
+        signals.stand_boards(stage, self._plan, scene, self._book.order_colour)
+        signals.stand_switches(stage, self._plan, scene, own.attended if own else ())
+        placed_ft = own.torpedoes_ft if own else ()
+        ours = [LinesideSight(kind=LinesideKind.TORPEDO, line=line, x_ft=x) for x in placed_ft]
+        for thing in (*scene.lineside, *ours):
+            if self._plan.line_back_ft(line, thing.line, thing.x_ft) == 0:
+                signals.stand_lineside(stage, thing)
+
+    def _stand_trains(
+        self,
+        stage: Stage,
+        trains: list[TrainSight],
+        own: Own | None,
+        time_s: float,
+        lags_ft: dict[str, float],
+    ) -> None:
+        self._plan.berth(trains)
+        self._rolling = {train.id: self._rolling.get(train.id) or Rolling() for train in trains}
+        for train in trains:
+            head_ft = train.place.head_ft(time_s) + lags_ft[train.id]
+            back_at = lru_cache(partial(self._plan.train_back_ft, stage.camera.line, train))
+            is_ours = own is not None and train is own.train
+            figure = TrainFigure(stage, train, head_ft, back_at, self._road)
+            figure.stand(self._rolling[train.id], bool(own and is_ours and own.blue_flag))
+            if own and is_ours and own.swing:
+                steps_ft = head_ft - train.place.heading * (train.place.length_ft - 8)
+                carries = Colour.WHITE if stage.dark else Colour.NONE
+                facing = train.place.heading * stage.camera.facing
+                signals.stand_man(stage, stage.along(steps_ft), facing, own.swing, carries)
+
+
+def _cast(
+    scene: Scene, own: Own | None, camera: Camera, time_s: float
+) -> tuple[list[TrainSight], list[FlagSight]]:
+    """The trains and flagmen near enough to draw, with the train that we ride first."""
+    trains, flags = list(scene.trains), list(scene.flags)
+    if own:
+        trains = [own.train, *(train for train in trains if train.id != own.train.id)]
+        flags = [*own.flagmen, *(flag for flag in flags if flag.train != own.train.id)]
+    near = [
+        t
+        for t in trains
+        if abs(t.place.head_ft(time_s) - camera.x_ft) < RANGE_FT + t.place.length_ft
+    ]
+    return sorted(near, key=lambda train: train.id != camera.follows), flags
+
+
+def _lookout(trains: list[TrainSight], camera: Camera, time_s: float) -> Lookout:
+    if not trains or trains[0].id != camera.follows:
+        return Lookout(camera.line, camera.x_ft, camera.x_ft, 0)
+    place = trains[0].place
+    going = -place.heading if trains[0].backing else place.heading
+    return Lookout(camera.line, *place.extent_ft(time_s), going, place.edges)
+
+
+def initials_of(name: str) -> str:
+    """As painted on the cars: `S.A.&A.P.` for `San Antonio & Aransas Pass: Kerrville Section`."""
+    words = name.partition(":")[0].partition(",")[0].split()
+    kept = [word for word in words if word == "&" or word[0].isupper()][:6]
+    return "".join(word if word == "&" else f"{word[0]}." for word in kept)

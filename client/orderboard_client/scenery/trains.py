@@ -1,0 +1,256 @@
+"""A train on the stage: engine, cars, flags, lamps and smoke."""
+
+import math
+import zlib
+from collections.abc import Callable
+
+from orderboard.protocol.crew_commands import Headlight
+from orderboard.protocol.sights import TrainSight, Trouble
+from orderboard.railroad.equipment import CarKind
+from orderboard.railroad.signals import Colour
+from orderboard_client.scenery import car_art, engine_art, sign_art
+from orderboard_client.scenery.canvas import Sprite
+from orderboard_client.scenery.lens import RANGE_FT, Spot
+from orderboard_client.scenery.palette import LAMPLIGHT, shade, signal_paint
+from orderboard_client.scenery.smoke import SMOKE, STEAM, WISP, Plume, Puff
+from orderboard_client.scenery.stage import Lamp, Stage
+from orderboard_client.scenery.trackwork import HALF_GAUGE_FT
+
+_MOST_TURNS_PER_S = 3.0
+"""Under a fast clock the drivers would be a flicker, so they are seen to turn no faster."""
+_HEADLIGHT = (255, 236, 176)
+_FIRE = (255, 132, 44)
+_WITH_WINDOWS = (CarKind.COACH, CarKind.BAGGAGE, CarKind.CABOOSE)
+
+
+class Rolling:
+    """What is remembered of one train from frame to frame."""
+
+    def __init__(self) -> None:
+        self.turns = 0.0
+        self.plume = Plume()
+        self._last: tuple[float, float] | None = None
+
+    def roll(self, ahead_ft: float, radius_ft: float, real_s: float) -> None:
+        if self._last:
+            most = _MOST_TURNS_PER_S * min(max(real_s - self._last[1], 0), 0.1)
+            turns = (ahead_ft - self._last[0]) / (math.tau * radius_ft)
+            self.turns += most * math.tanh(turns / most) if most else 0
+        self._last = ahead_ft, real_s
+
+
+class TrainFigure:
+    """One train in one frame. Places on it are given in feet behind its head."""
+
+    def __init__(
+        self,
+        stage: Stage,
+        train: TrainSight,
+        head_ft: float,
+        back_at: Callable[[float], float | None],
+        road: str,
+    ) -> None:
+        self._stage = stage
+        self._train = train
+        self._head_ft = head_ft
+        self._back_at = back_at
+        self._road = road
+        self._facing = train.place.heading * stage.camera.facing
+        self._plan = engine_art.plan_for(train.wheels)
+        self._engine_ft = train.place.length_ft - sum(car.length_ft for car in train.cars)
+        self._size = self._engine_ft / self._plan.length
+
+    def _where(self, behind_ft: float) -> tuple[float, float] | None:
+        x_ft = self._head_ft - self._train.place.heading * behind_ft
+        along_ft, back_ft = self._stage.along(x_ft), self._back_at(x_ft)
+        if back_ft is None or abs(along_ft) > RANGE_FT:
+            return None
+        return along_ft, back_ft - HALF_GAUGE_FT
+
+    def stand(self, rolling: Rolling, blue_flag: bool) -> None:
+        train = self._train
+        if train.wheels and self._engine_ft > 0:
+            rolling.roll(
+                self._head_ft * train.place.heading,
+                self._plan.radius * self._size,
+                self._stage.real_s,
+            )
+            self._stand_engine(rolling)
+            self._vent(rolling)
+        self._stand_cars()
+        if train.markers:
+            # Markers are green flags by day. By night they show red to the rear.
+            self._show(
+                Colour.RED if self._stage.dark else Colour.GREEN, train.place.length_ft - 1.6, 9
+            )
+        if blue_flag:
+            self._show(Colour.BLUE, self._engine_ft * 0.55, 4.5)
+        if train.trouble is Trouble.HOT_BOX:
+            self._burn(rolling, (self._engine_ft + train.place.length_ft) / 2, 0.7)
+        if train.trouble is Trouble.WRECKED:
+            self._burn(rolling, self._engine_ft * 0.5, 2.4)
+        self._stand_smoke(rolling)
+
+    def _stand_vehicle(self, sprite: Sprite, front_ft: float, rear_ft: float, index: int) -> bool:
+        """Says whether it is in the picture."""
+        front, rear = self._where(front_ft), self._where(rear_ft)
+        if front is None or rear is None:
+            return False
+        one, other = self._stage.lens.place(*front), self._stage.lens.place(*rear)
+        if self._train.trouble is Trouble.WRECKED and index < 5:
+            # The first few lie off the rails, every which way.
+            pitch_ft = (4.5, -3.5, 4.0, -2.5, 1.2)[index]
+            one = one[0], one[1] + pitch_ft * one[2], one[2]
+            other = other[0], other[1] - pitch_ft * other[2] * 0.6, other[2]
+        self._stage.wall(sprite, one, other, (front[0] + rear[0]) / 2, self._depth(front, rear))
+        return True
+
+    @staticmethod
+    def _depth(one: tuple[float, float], other: tuple[float, float]) -> float:
+        return (one[1] + other[1]) / 2
+
+    def _stand_engine(self, rolling: Rolling) -> None:
+        stage, train, plan, size = self._stage, self._train, self._plan, self._size
+        phase = math.floor(rolling.turns * engine_art.PHASES) % engine_art.PHASES
+        number = train.identity.engine
+        sprite = engine_art.engine(
+            plan, number, self._road, phase, self._facing, stage.px_per_ft * size
+        )
+        front, lamp = self._where(0), self._where(-plan.headlight[0] * size)
+        if not self._stand_vehicle(sprite, 0, self._engine_ft, 0) or not front or not lamp:
+            return
+        spot = stage.lens.place(*lamp)
+        is_head_on = front[0] * self._facing < 0 and spot[2] < stage.px_per_ft * 0.45
+        if is_head_on:
+            spot = stage.lens.place(front[0], front[1] + HALF_GAUGE_FT)
+            face = engine_art.engine_face(plan, stage.px_per_ft)
+            stage.put(face, (spot[0], spot[1], spot[2] * size), front[0], front[1] - 0.5)
+        if train.headlight is Headlight.ON:
+            x, y, px_per_ft = spot
+            y -= plan.headlight[1] * size * px_per_ft
+            reach_px = px_per_ft * 92 * px_per_ft / stage.px_per_ft
+            flame_px = max(px_per_ft * (0.9 if stage.dark else 0.5), 3.5 if stage.dark else 1)
+            stage.lamps.append(Lamp(x, y, _HEADLIGHT, flame_px, reach_px, self._facing))
+        if train.signals:
+            self._show(train.signals, -(plan.cylinder + 2.2) * size, 7.2 * size)
+        self._glow((8 - plan.cab) * size, 6.5, _FIRE, 9 + math.sin(stage.real_s * 9))
+        self._glow(-plan.cab * size * 0.8, 8, (120, 104, 84), 30)
+
+    def _stand_cars(self) -> None:
+        stage, front_ft = self._stage, float(self._engine_ft)
+        seed = zlib.crc32(self._train.id.encode())
+        for index, car in enumerate(self._train.cars, 1):
+            rear_ft = front_ft + car.length_ft
+            livery = (seed >> index % 29) % car_art.LIVERIES
+            lit = stage.dark and car.kind in _WITH_WINDOWS
+            sprite = car_art.car(car.kind, car.length_ft, livery, self._road, lit, stage.px_per_ft)
+            if self._stand_vehicle(sprite, front_ft, rear_ft, index):
+                self._stand_end(car.kind, livery, front_ft + 1, rear_ft - 1)
+                for share in (0.2, 0.5, 0.8) if lit else ():
+                    self._glow(front_ft + car.length_ft * share, 8.5, (210, 168, 100), 14)
+            front_ft = rear_ft
+
+    def _stand_end(self, kind: CarKind, livery: int, front_ft: float, rear_ft: float) -> None:
+        """The end toward the eye, which shows once a car has turned away with the track."""
+        ends = [end for end in (self._where(front_ft), self._where(rear_ft)) if end]
+        along_ft, back_ft = min(ends, key=lambda end: abs(end[0]))
+        near, far = (self._stage.lens.place(along_ft, back_ft + wide_ft) for wide_ft in (0, 8))
+        if near[2] < self._stage.px_per_ft * 0.55 and self._train.trouble is not Trouble.WRECKED:
+            paint, tall_ft = car_art.body_of(kind, livery)
+            corners = ((near, 2.5), (near, tall_ft), (far, tall_ft), (far, 2.5))
+            outline = [(x, y - up_ft * px_per_ft) for (x, y, px_per_ft), up_ft in corners]
+            self._stage.shape(shade(paint, -0.35), outline, along_ft, back_ft)
+
+    def _aloft(self, behind_ft: float, up_ft: float) -> tuple[Spot, float, float] | None:
+        where = self._where(behind_ft)
+        if where is None:
+            return None
+        x, y, px_per_ft = self._stage.lens.place(*where)
+        return (x, y - up_ft * px_per_ft, px_per_ft), *where
+
+    def _show(self, colour: Colour, behind_ft: float, up_ft: float) -> None:
+        """A flag by day, a lamp by night."""
+        stage, found = self._stage, self._aloft(behind_ft, up_ft)
+        if found is None:
+            return
+        spot, along_ft, back_ft = found
+        if stage.dark:
+            sprite = sign_art.lantern(colour, stage.px_per_ft)
+            stage.lamp(spot, 0, signal_paint(colour), 0.55, 5)
+        else:
+            flutter = int(stage.real_s * (3 if self._train.place.is_stopped else 10)) % 4
+            sprite = sign_art.flag((colour,), flutter, self._facing, stage.px_per_ft)
+        stage.put(
+            sprite, (spot[0], spot[1], max(spot[2], stage.px_per_ft * 0.3)), along_ft, back_ft - 1.5
+        )
+
+    def _glow(
+        self, behind_ft: float, up_ft: float, paint: tuple[int, int, int], pool_ft: float
+    ) -> None:
+        if self._stage.dark and (found := self._aloft(behind_ft, up_ft)):
+            nearness = found[0][2] / self._stage.px_per_ft
+            self._stage.lamp(found[0], 0, paint, 0, pool_ft * (0.4 + 0.6 * nearness))
+
+    def _burn(self, rolling: Rolling, behind_ft: float, size: float) -> None:
+        stage = self._stage
+        if found := self._aloft(behind_ft, 0):
+            (x, y, px_per_ft), along_ft, back_ft = found
+            flame = sign_art.flame(int(stage.real_s * 11) % 4, "#ff7a1c", stage.px_per_ft * size)
+            stage.put(flame, (x, y, px_per_ft * size), along_ft, back_ft - 4)
+            stage.lamp(found[0], 2 * size, LAMPLIGHT, 0, 14 * size)
+        puff = Puff(
+            stage.real_s,
+            2.4,
+            self._rolled_ft(rolling),
+            behind_ft,
+            3 * size,
+            12 * size,
+            8 * size,
+            SMOKE,
+            0,
+        )
+        rolling.plume.vent("fire", 0.16, puff)
+
+    def _rolled_ft(self, rolling: Rolling) -> float:
+        return rolling.turns * math.tau * self._plan.radius
+
+    def _vent(self, rolling: Rolling) -> None:
+        train, plan, size = self._train, self._plan, self._size
+        stack = Puff(
+            self._stage.real_s,
+            2.2,
+            self._rolled_ft(rolling),
+            -plan.cylinder * size,
+            14.6 * size,
+            15,
+            21,
+            SMOKE,
+            0,
+        )
+        if train.working:
+            rolling.plume.vent("stack", 0.062, stack)
+        elif train.trouble is not Trouble.WRECKED:
+            rolling.plume.vent(
+                "stack", 0.11, stack._replace(life_s=2.6, rise_ft=14, size_ft=11, paint=WISP)
+            )
+        if train.whistling:
+            dome_ft = -(plan.cab + 3) * size
+            jet = stack._replace(
+                life_s=0.6, behind_ft=dome_ft, up_ft=13 * size, rise_ft=8, size_ft=6, paint=STEAM
+            )
+            rolling.plume.vent("whistle", 0.04, jet)
+        if train.trouble in (Trouble.ENGINE_FAILURE, Trouble.WRECKED):
+            leak = stack._replace(life_s=1.4, up_ft=3, rise_ft=7, size_ft=12, paint=STEAM)
+            rolling.plume.vent("leak", 0.12, leak)
+
+    def _stand_smoke(self, rolling: Rolling) -> None:
+        stage, head = self._stage, self._where(0)
+        if head is None:
+            return
+        for order, (sprite, behind_ft, up_ft, wide_ft) in enumerate(
+            rolling.plume.drifting(self._rolled_ft(rolling), stage.real_s)
+        ):
+            x, y, px_per_ft = stage.lens.place(head[0] - self._facing * behind_ft, head[1])
+            # Few sizes are kept, since there are many puffs and they are soft.
+            wide_px = 1.09 ** round(math.log(max(wide_ft * px_per_ft, 2), 1.09))
+            stage.put(sprite, (x, y - up_ft * px_per_ft, wide_px), 0, head[1] - 1 - order / 100)
