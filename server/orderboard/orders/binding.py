@@ -13,10 +13,9 @@ def nearest_day(
     railroad: Railroad,
     schedule: Schedule,
     time_s: int,
-    lost_s: int = NEVER_S,
     starting: tuple[int, int] = (-NEVER_S, NEVER_S),
 ) -> int:
-    """The run whose time on the road is closest, of those not dead and starting in the span."""
+    """The run whose time on the road is closest, of those starting in the span."""
     today = time_s // DAY_S
     starts_s, ends_s = schedule.stops[0].leave_s, schedule.stops[-1].leave_s
 
@@ -25,8 +24,7 @@ def nearest_day(
         exists = runs_on(railroad, schedule, day) and (
             starting[0] <= midnight_s + starts_s < starting[1]
         )
-        is_alive = time_s <= midnight_s + ends_s + lost_s
         gap_s = max(midnight_s + starts_s - time_s, time_s - midnight_s - ends_s, 0)
-        return not (exists and is_alive), gap_s
+        return not exists, gap_s
 
     return min(range(today - 2, today + 3), key=remoteness)

@@ -2,6 +2,8 @@
 
 from msgspec import Struct
 
+from orderboard.orders.words import words_of
+
 
 class Phrase(Struct, frozen=True):
     kind: str
@@ -140,52 +142,10 @@ SEQUELS: dict[str, tuple[tuple[str, str, tuple[str, ...]], ...]] = {
 }
 
 KEYWORDS = frozenset(
-    [
-        "a",
-        "after",
-        "against",
-        "all",
-        "and",
-        "at",
-        "between",
-        "do",
-        "eng",
-        "except",
-        "extra",
-        "for",
-        "from",
-        "has",
-        "hold",
-        "in",
-        "instead",
-        "is",
-        "m",
-        "may",
-        "meet",
-        "no",
-        "not",
-        "of",
-        "on",
-        "order",
-        "p",
-        "pass",
-        "run",
-        "take",
-        "the",
-        "this",
-        "to",
-        "train",
-        "trains",
-        "until",
-        "wait",
-        "will",
-        "work",
-        "arrive",
-        "leave",
-        "east",
-        "west",
-        "north",
-        "south",
-    ]
+    words_of(
+        "after against all and arrive at between do east eng except extra for from has hold in "
+        "instead is leave may meet no north not of on order pass run south take the this to train "
+        "trains until wait west will work"
+    )
 )
 """Never taken for the beginning of a station's name."""

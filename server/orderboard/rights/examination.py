@@ -51,13 +51,15 @@ def examine(railroad: Railroad, book: Rulebook, question: Question) -> Answer:
 class _Examination:
     def __init__(self, railroad: Railroad, book: Rulebook, question: Question) -> None:
         self._railroad, self._book, self._question = railroad, book, question
-        self._life_s = book.rights_lost_min * MINUTE_S
         try:
             self._station = parse_station(question.at, railroad, book)
         except OrderError as error:
             raise BadInput(f"--at: {error}") from None
         self._now_s = _time_s(question.time)
-        self._orders = tuple(self._order(n, text) for n, text in enumerate(question.orders, 1))
+        self._overdue = [self._ref("--overdue", text) for text in question.overdue]
+        typed = [self._order(n, text) for n, text in enumerate(question.orders, 1)]
+        self._issued_s = self._when_issued(typed)
+        self._orders = tuple(replace(order, issued_s=self._issued_s) for order in typed)
         self._train = self._own_identity(self._ref("--train", question.train))
 
     def _ref(self, option: str, text: str) -> TrainRef:
@@ -72,6 +74,16 @@ class _Examination:
         except OrderError as error:
             raise BadInput(f"--order {number}: {error}") from None
         return Order(number=number, issued_s=self._now_s, text=text, forms=forms)
+
+    def _when_issued(self, orders: list[Order]) -> int:
+        """Now, or early enough to be about an overdue train and not tomorrow's."""
+        named = {ref.number for ref in trains_named(f for order in orders for f in order.forms)}
+        trips = (
+            Trip(self._railroad.schedule[ref.number], self._last_day_due(ref))
+            for ref in self._overdue
+            if ref.number and ref.number in named
+        )
+        return min([self._now_s, *(trip.ends_s + 6 * HOUR_S for trip in trips)])
 
     def _own_identity(self, ref: TrainRef) -> Identity:
         if not ref.number:
@@ -182,7 +194,7 @@ class _Examination:
         question = self._question
         met = [self._ref("--met", text) for text in question.met]
         signals = [self._ref("--signals", text) for text in question.signals]
-        overdue = [self._ref("--overdue", text) for text in question.overdue]
+        overdue = self._overdue
         named = trains_named(form for order in self._orders for form in order.forms)
 
         missing = {(ref.number, self._last_day_due(ref)): ref for ref in overdue if ref.number}
@@ -230,13 +242,11 @@ class _Examination:
     def _day_meant(self, ref: TrainRef, missing: dict[tuple[str, int], TrainRef]) -> int:
         schedule = self._railroad.schedule[ref.number]
         overdue = (day for number, day in missing if number == ref.number)
-        return next(overdue, nearest_day(self._railroad, schedule, self._now_s, self._life_s))
+        return next(overdue, nearest_day(self._railroad, schedule, self._issued_s))
 
     def _gone(self, trip: Trip, section: int, signals: bool) -> Passing:
-        is_timed = trip.calls_at(self._station) and trip.due_s(self._station) <= self._now_s
-        time_s = (
-            min(trip.leave_s(self._station), self._now_s) if is_timed else self._now_s - _LONG_AGO_S
-        )
+        has_left = trip.calls_at(self._station) and trip.leave_s(self._station) <= self._now_s
+        time_s = trip.leave_s(self._station) if has_left else self._now_s - _LONG_AGO_S
         train = self._regular(trip.schedule, trip.day, section)
         return Passing(train=train, station=self._station, time_s=time_s, signals=signals)
 

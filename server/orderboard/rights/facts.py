@@ -80,7 +80,7 @@ class Facts:
         if number == knowledge.train.number:
             return Trip(schedule, knowledge.train.day)
         span = knowledge.first_run_s, knowledge.last_run_s
-        nearest = Trip(schedule, nearest_day(self.railroad, schedule, issued_s, self.life_s, span))
+        nearest = Trip(schedule, nearest_day(self.railroad, schedule, issued_s, span))
         # A run so late that tomorrow's is nearer is still the one meant, if our first register
         # showed that it had not come.
         earlier = Trip(schedule, nearest.day - 1)

@@ -3,13 +3,15 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, pairwise
 
+from msgspec.structs import replace
+
 from orderboard.orders import forms
 from orderboard.orders.forms import Order, TrainRef
 from orderboard.railroad.railroad import Railroad
 from orderboard.railroad.rulebook import Rulebook, Topic
 from orderboard.rights.card import is_within
 from orderboard.rights.clip import Clause
-from orderboard.rights.knowledge import Holding, Lap
+from orderboard.rights.knowledge import Holding, Knowledge, Lap, Placement
 from orderboard.rights.rank import rank_in_class
 from orderboard.rights.rights import Rights
 from orderboard.rights.situation import Dealing
@@ -23,6 +25,17 @@ def _track(route: Sequence[str]) -> Track:
     return frozenset(tuple(sorted(pair)) for pair in pairwise(route))
 
 
+def _before_annulment(knowledge: Knowledge, undelivered: Iterable[Placement]) -> Knowledge:
+    """A train runs on its schedule until the order annulling it is in hand."""
+    waiting = [
+        placement.order
+        for placement in undelivered
+        if any(isinstance(form, forms.AnnulTrain) for form in placement.order.forms)
+    ]
+    in_hand = tuple(order for order in knowledge.orders if order not in waiting)
+    return replace(knowledge, orders=in_hand) if waiting else knowledge
+
+
 class _Train:
     def __init__(self, railroad: Railroad, book: Rulebook, holding: Holding, now_s: int) -> None:
         self.holding = holding
@@ -33,7 +46,9 @@ class _Train:
         self.name = self.situation.identity.name
         self.heading = self.situation.heading
         self.is_extra = self.situation.trip is None
-        self.route = rights.route_ahead(holding.station, as_of_s)
+        running_on = _before_annulment(holding.knowledge, holding.undelivered)
+        runner = rights if running_on is holding.knowledge else Rights(railroad, book, running_on)
+        self.route = runner.route_ahead(holding.station, as_of_s)
         self.running = _track(self.route)
         limits = rights.work_limits(now_s)
         self.working = _track(limits.stations if limits else ())
