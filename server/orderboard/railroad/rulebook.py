@@ -80,6 +80,12 @@ class Topic(StrEnum):
     ANNUL_TRAIN = "annul-train"
     ANNUL_ORDER = "annul-order"
     SLOW_ORDER = "slow-order"
+    BELL_AT_CROSSING = "bell-at-crossing"
+    COVER_HEADLIGHT = "cover-headlight"
+    START_BY_HAND = "start-by-hand"
+    READ_REGISTER = "read-register"
+    SIGNALS_NEED_ORDER = "signals-need-order"
+    SUPERIOR_HELD = "superior-held"
 
 
 class Rule(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):

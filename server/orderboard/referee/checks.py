@@ -22,6 +22,8 @@ class Offence(Struct, frozen=True, kw_only=True):
     """The other of the crew answers too, where the book makes them equally responsible."""
     dangerous: bool = False
     """It can wreck a train, so an inquiry takes it up."""
+    each: bool = False
+    """Each of its topics is a rule that can be broken so, rather than a stand-in for the first."""
 
     def topic_in(self, book: Rulebook) -> Topic | None:
         return next((topic for topic in self.topics if book.has(topic)), None)
@@ -46,6 +48,7 @@ class Checks:
         *topics: Topic,
         joint: bool = False,
         dangerous: bool = False,
+        each: bool = False,
     ) -> Offence:
         offence = Offence(
             title=title,
@@ -54,6 +57,7 @@ class Checks:
             role=role,
             joint=joint or (dangerous and role in (Role.CONDUCTOR, Role.ENGINEMAN)),
             dangerous=dangerous,
+            each=each,
         )
         self.offences.append(offence)
         return offence

@@ -93,6 +93,13 @@ class Docket:
             self.record(train, fact)
         return fact
 
+    def fact(self, seat: str, text: str, offence: Offence) -> Fact:
+        """The later effect of a mistake that has been charged already."""
+        topic = offence.topic_in(self.book)
+        rule = self.book.number(topic) if topic else ""
+        cause = Cause(time_s=self.now_s, text=text, seat=seat, rule=rule)
+        return Fact(cause=cause, at_fault=(seat,), topic=topic)
+
     def commend(self, seat: str, merits: int, text: str) -> None:
         merit = Merit(self.now_s, seat, merits, text)
         self.state.merits.append(merit)

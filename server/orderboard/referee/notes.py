@@ -3,6 +3,7 @@
 from orderboard.protocol import crew_commands as commands
 from orderboard.protocol import train_events as events
 from orderboard.protocol.crew_view import ChoreKind
+from orderboard.protocol.telegraph_events import OrderDelivered
 from orderboard.railroad.clock import MINUTE_S
 from orderboard.referee.checks import Checks
 from orderboard.referee.docket import put
@@ -29,7 +30,7 @@ def _note_entering(trip: Trip, event: events.EnteredStation) -> None:
 
 @checks.train(events.Stopped)
 def _note_stop(trip: Trip, event: events.Stopped) -> None:
-    trip.notes.stopped_s = event.time_s
+    trip.notes.stopped_s, trip.notes.moving = event.time_s, 0
     if event.station and trip.notes.call.stood_s is None:
         trip.notes.call.stood_s = event.time_s
 
@@ -38,6 +39,7 @@ def _note_stop(trip: Trip, event: events.Stopped) -> None:
 def _note_start(trip: Trip, event: events.Started) -> None:
     notes = trip.notes
     notes.started_ft = event.x_ft
+    notes.moving = trip.train.place.heading * (-1 if event.backing else 1)
     if event.station and event.time_s - notes.stopped_s > _PAUSE_S + trip.allowance_s:
         notes.call.stood_s = notes.stopped_s
 
@@ -53,10 +55,51 @@ def _note_sighting(trip: Trip, event: events.Sighted) -> None:
     put(trip.notes.sightings, event.subject, sighting, _SIGHTINGS_KEPT)
 
 
+@checks.train(events.Sighted, events.TorpedoExploded, events.MishapBegan)
+def _note_hindrance(trip: Trip, event: object) -> None:
+    if not isinstance(event, events.Sighted) or event.what != "station":
+        trip.notes.hindered = not trip.train.in_clear
+
+
+@checks.train(events.ClearedMain)
+def _note_clearing(trip: Trip, _: events.ClearedMain) -> None:
+    trip.notes.hindered = False
+
+
+@checks.train(OrderDelivered)
+def _note_order(trip: Trip, event: OrderDelivered) -> None:
+    trip.notes.ordered_s = event.time_s
+    trip.notes.hindered = not trip.train.in_clear
+    trip.notes.call.asked = True
+    trip.notes.call.ordered_late = not trip.can_stop_in_limits(event.station)
+
+
+@checks.train(events.Noted)
+def _note_meeting(trip: Trip, event: events.Noted) -> None:
+    visit = trip.train.visit
+    if visit is None or event.from_register:
+        return
+    if event.passing.train.heading != trip.train.place.heading:
+        trip.notes.call.met = True
+    elif not trip.can_stop_in_limits(visit.station):
+        trip.notes.call.closed_up_late = True
+
+
 @checks.train(events.ChoreDone)
-def _note_passengers(trip: Trip, event: events.ChoreDone) -> None:
+def _note_work(trip: Trip, event: events.ChoreDone) -> None:
+    trip.notes.worked_s = event.time_s
     if event.kind is ChoreKind.PASSENGERS and trip.train.visit:
         trip.notes.call.served = True
+
+
+@checks.train(events.FlagmanAboard)
+def _note_flagman_in(trip: Trip, event: events.FlagmanAboard) -> None:
+    trip.notes.flagman_in_s = event.time_s
+
+
+@checks.train(events.Registered)
+def _note_registering(trip: Trip, _: events.Registered) -> None:
+    trip.notes.call.registered = True
 
 
 @checks.train(commands.AskForOrders)

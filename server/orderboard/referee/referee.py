@@ -5,14 +5,47 @@ from typing import Any
 from orderboard.protocol import seats
 from orderboard.protocol.events import Commanded, Event
 from orderboard.protocol.train_events import Called, TiedUp, WreckCleared
-from orderboard.referee import notes, speed
+from orderboard.referee import (
+    clearing,
+    dispatching,
+    duties,
+    flagging,
+    inquiry,
+    leaving,
+    merits,
+    notes,
+    offices,
+    speed,
+    starting,
+    switches,
+    warnings,
+    whistles,
+)
 from orderboard.referee.checks import Check
 from orderboard.referee.docket import Docket
 from orderboard.referee.state import Call, RefereeState, TripNotes
 from orderboard.referee.trip import Trip
 from orderboard.world.world import World
 
-GROUPS = tuple(module.checks for module in (notes, speed))
+GROUPS = tuple(
+    module.checks
+    for module in (
+        notes,
+        leaving,
+        clearing,
+        speed,
+        flagging,
+        warnings,
+        switches,
+        starting,
+        whistles,
+        duties,
+        dispatching,
+        offices,
+        merits,
+        inquiry,
+    )
+)
 """In the order they are run: notes first, and grave charges before what they would explain."""
 
 _OF_TRAINS: dict[type, list[Check]] = {}

@@ -2,12 +2,11 @@
 
 import math
 
-from orderboard.orders.forms import SlowOrder
 from orderboard.protocol import train_events as events
 from orderboard.protocol.crew_commands import FULL_BRAKE
 from orderboard.protocol.seats import Role
 from orderboard.protocol.telegraph_events import OrderDelivered
-from orderboard.railroad.line import FPS_PER_MPH, MAIN_LINE, SpeedLimit
+from orderboard.railroad.line import FPS_PER_MPH
 from orderboard.railroad.rulebook import Topic
 from orderboard.railroad.running import SERVICE_SHARE, needs_full_stop, permitted_mph
 from orderboard.referee.checks import Checks, Offence
@@ -63,7 +62,6 @@ _SAWING_MPH = 6
 _STOPS_WITHIN_FT = 1000
 _SETTLING_S = 20
 """To come down to the speed of a slower stretch, which no board marks."""
-_SLOW_ORDER = "slow order"
 
 
 def tolerated_mph(limit_mph: float) -> float:
@@ -84,7 +82,7 @@ def top_mph(trip: Trip, start: str, end: str) -> int:
     return permitted_mph(trip.railroad, trip.book, identity.kind, schedule, start, end)
 
 
-@checks.train(events.Called, events.EnteredStation, events.LeftStation, OrderDelivered)
+@checks.train(events.Called, events.EnteredStation, events.LeftStation)
 def _note_top_speed(trip: Trip, _: object) -> None:
     """In a station, the faster of the stretches on either side."""
     here = trip.train.last_station
@@ -93,36 +91,13 @@ def _note_top_speed(trip: Trip, _: object) -> None:
         sides.append(trip.beyond(here, -1))
     speeds = [top_mph(trip, here, side) for side in sides if side]
     trip.notes.top_mph = max(speeds, default=trip.book.speeds.of(trip.train.identity.kind))
-    posted = [zone for zone in trip.notes.zones if zone.name != _SLOW_ORDER]
-    trip.notes.zones = posted + _slow_orders(trip)
     _watch_speed(trip, _SETTLING_S)
 
 
-def _slow_orders(trip: Trip) -> list[SpeedLimit]:
-    orders = trip.train.knowledge.orders
-    if not any(isinstance(form, SlowOrder) for order in orders for form in order.forms):
-        return []
-    zones = []
-    for order in trip.rights.live_orders(trip.train.last_station, trip.now_s):
-        for form in order.forms:
-            if isinstance(form, SlowOrder) and (zone := _slow_zone(trip, form)):
-                zones.append(zone)
-    return zones
-
-
-def _slow_zone(trip: Trip, form: SlowOrder) -> SpeedLimit | None:
-    railroad, line = trip.railroad, MAIN_LINE
-    if form.between:
-        if not all(name in trip.route for name in form.between):
-            return None
-        ends_ft = [railroad.station[name].x_ft for name in form.between]
-    elif form.miles and railroad.mileposts and trip.train.place.line(railroad.track) == line:
-        ends_ft = [railroad.mileposts[0].x_ft(mile) for mile in form.miles]
-    else:
-        return None
-    return SpeedLimit(
-        from_ft=min(ends_ft), to_ft=max(ends_ft), speed_mph=form.speed_mph, name=_SLOW_ORDER
-    )
+@checks.train(OrderDelivered)
+def _note_slow_orders(trip: Trip, _: OrderDelivered) -> None:
+    trip.notes.slow_orders = trip.rights.slow_orders()
+    _watch_speed(trip, trip.stopping_s())
 
 
 @checks.train(events.EnteredLimit)
@@ -139,7 +114,7 @@ def _enter_limit(trip: Trip, event: events.EnteredLimit) -> None:
 def _follow_speed(trip: Trip, event: events.Moved) -> None:
     notes, train = trip.notes, trip.train
     peak_fps = max(abs(event.motion.velocity_fps), abs(event.motion.final_fps))
-    is_restricted = notes.zones or train.rear_portion or train.sawing
+    is_restricted = notes.zones or notes.slow_orders or train.rear_portion or train.sawing
     if is_restricted or peak_fps > notes.top_mph * FPS_PER_MPH + 2:
         _watch_speed(trip, REACTION_S)
 
@@ -149,14 +124,13 @@ def _limit(trip: Trip) -> tuple[int, Offence, str]:
     train, notes = trip.train, trip.notes
     limits = [(notes.top_mph, SPEEDING, trip.where)]
     low_ft, high_ft = train.place.extent_ft(trip.now_s)
-    for zone in list(notes.zones):
+    notes.zones = [z for z in notes.zones if low_ft <= z.to_ft and high_ft >= z.from_ft]
+    for zone in notes.zones:
+        limits.append((zone.speed_mph, OVER_LIMIT, f"at {zone.name or 'a posted limit'}"))
+    for zone in notes.slow_orders:
         is_inside = low_ft <= zone.to_ft and high_ft >= zone.from_ft
-        if is_inside and zone.name == _SLOW_ORDER:
+        if is_inside and zone.line == train.place.line(trip.world.track):
             limits.append((zone.speed_mph, OVER_SLOW_ORDER, f"{trip.where}, under a slow order"))
-        elif is_inside:
-            limits.append((zone.speed_mph, OVER_LIMIT, f"at {zone.name or 'a posted limit'}"))
-        elif zone.name != _SLOW_ORDER:
-            notes.zones.remove(zone)
     if train.rear_portion and train.place.is_backing:
         limits.append((WALK_MPH, BACKING_DOWN_FAST, "going back for its rear portion"))
     if any(train.in_sight.get(other, "").startswith("beside") for other in train.sawing):
@@ -175,9 +149,9 @@ def _watch_speed(trip: Trip, grace_s: int) -> None:
         over_s = trip.now_s
     elif abs(motion.final_fps) > most_fps and motion.accel_fps2:
         over_s = motion.time_s + (most_fps - abs(motion.velocity_fps)) / abs(motion.accel_fps2)
-    for zone in trip.notes.zones:
+    for zone in trip.notes.slow_orders:
         edge_ft = zone.from_ft if motion.sign > 0 else zone.to_ft
-        if zone.name == _SLOW_ORDER and (edge_ft - trip.head_ft) * motion.sign > 0:
+        if (edge_ft - trip.head_ft) * motion.sign > 0:
             over_s = min(over_s, motion.time_at(edge_ft))
     if over_s < math.inf:
         trip.alarm_by("speed", math.ceil(over_s) + grace_s + trip.allowance_s)

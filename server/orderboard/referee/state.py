@@ -59,10 +59,16 @@ class Call(Struct, kw_only=True):
 
     station: str
     asked: bool = False
+    registered: bool = False
     read_register: bool = False
     served: bool = False
     stood_s: int | None = None
     """When the stop began from which it needs the conductor's signal to go."""
+    met: bool = False
+    ordered_late: bool = False
+    """It was handed an order when it could no longer stop within the limits."""
+    closed_up_late: bool = False
+    """It found a train ahead when it could no longer stop within the limits."""
 
 
 class TripNotes(Struct, kw_only=True):
@@ -75,17 +81,26 @@ class TripNotes(Struct, kw_only=True):
     """By duty: the slip that is served if it is not done in time."""
     facts: list[Fact] = field(default_factory=list)
     sightings: dict[str, Sighting] = field(default_factory=dict)
-    clean: bool = True
+    faulted_s: int = LONG_AGO_S
+    """When it was last charged."""
 
-    next_station: str = ""
     stopped_s: int = 0
     started_ft: float = 0.0
+    moving: int = 0
+    """The sign of its motion, as of the last start or stop that the referee has been shown."""
+    worked_s: int = LONG_AGO_S
+    flagman_in_s: int = LONG_AGO_S
     late_s: int | None = None
     """At the last station that the card gives it a time for."""
-    leaving_said: str = ""
+    hindered: bool = False
+    """Since it was last in the clear it has been delayed by something not of its own making."""
+    ordered_s: int = LONG_AGO_S
+    """When it was last handed an order."""
 
     top_mph: int = 0
     zones: list[SpeedLimit] = field(default_factory=list)
+    """The posted limits that it has entered and may not yet be out of."""
+    slow_orders: tuple[SpeedLimit, ...] = ()
     slow_to_mph: float | None = None
     """Two torpedoes have told it to come down to this."""
 
@@ -94,7 +109,8 @@ class TripNotes(Struct, kw_only=True):
     signalled_s: dict[str, int] = field(default_factory=dict)
     """When the engineman last caught each of the conductor's signals, by meaning."""
     hand_start_s: int = LONG_AGO_S
-    bell_s: int = LONG_AGO_S
+    bell_s: int | None = LONG_AGO_S
+    """When the bell fell silent; None while it rings."""
     wrong_whistle_s: int = LONG_AGO_S
     warned_s: int | None = None
     """When it met a flag or torpedo that it has yet to answer."""
@@ -102,19 +118,12 @@ class TripNotes(Struct, kw_only=True):
     """The trains whose attention it has called to its signals."""
 
     torpedoes: dict[str, list[float]] = field(default_factory=dict)
-    """By end: how far out this flagman has put each one down."""
+    """By end: where the flagman who is out has put them down."""
     own_torpedoes_ft: list[float] = field(default_factory=list)
-    board_too_late: str = ""
-    """The station whose order signal was turned against it when it could no longer stop."""
+    board_excused_s: dict[str, int] = field(default_factory=dict)
+    """By station: until when it cannot be expected to have obeyed the order signal."""
     close_call: str = ""
     """The train that it has come upon on the main track, where one of them should not be."""
-
-
-class OpenedSwitch(Struct, kw_only=True):
-    train: str
-    time_s: int
-    left: Fact | None = None
-    """Set once its crew have been charged with leaving it."""
 
 
 class RefereeState(Struct, kw_only=True):
@@ -129,8 +138,9 @@ class RefereeState(Struct, kw_only=True):
     trips: dict[str, TripNotes] = field(default_factory=dict)
     charged: dict[str, int] = field(default_factory=dict)
     """As in `TripNotes`, for the dispatcher and the operators."""
-    switches: dict[str, OpenedSwitch] = field(default_factory=dict)
-    board_set_s: dict[str, int] = field(default_factory=dict)
+    left_open: dict[str, Fact] = field(default_factory=dict)
+    """By switch: the charge against those who left it so."""
+    wire_mended_s: int = LONG_AGO_S
     fog_s: int = LONG_AGO_S
     alarms: dict[str, int] = field(default_factory=dict)
     """`kind|post|key` to the time it is due."""

@@ -1,10 +1,10 @@
 """One train and its crew, as the checks see them."""
 
 import math
-from typing import TYPE_CHECKING
 
 from orderboard.protocol import seats
 from orderboard.protocol.crew_commands import End
+from orderboard.protocol.crew_view import ChoreKind
 from orderboard.protocol.seats import Role
 from orderboard.protocol.verdicts import Cause
 from orderboard.railroad.clock import NEVER_S
@@ -16,17 +16,17 @@ from orderboard.railroad.signals import Device, Meaning
 from orderboard.referee.checks import Offence
 from orderboard.referee.docket import Docket, is_first
 from orderboard.referee.state import Fact, Slip, TripNotes
+from orderboard.rights import Rights
 from orderboard.world.flagging import flagman_id
 from orderboard.world.state import Flagman, Train
-
-if TYPE_CHECKING:
-    from orderboard.rights import Rights
 
 REACTION_S = 3
 """What anyone takes to reach the brake, before a person's allowance."""
 
 _BRAKING_MARGIN = 1.15
 _HOPELESS_FT = 1e6
+_AT_PILOT_FT = 60
+_IN_ITS_PLACE_S = 240
 
 
 class Trip:
@@ -49,7 +49,7 @@ class Trip:
         return self.world.state.time_s
 
     @property
-    def rights(self) -> "Rights":
+    def rights(self) -> Rights:
         return self.world.rights(self.train)
 
     @property
@@ -81,9 +81,37 @@ class Trip:
         train = self.train
         if train.visit:
             return f"at {train.visit.station}"
-        ends = [name for name in (self.beyond(train.last_station, -1),) if train.backed_out]
-        ends += [train.last_station, self.beyond(train.last_station)]
-        return f"between {ends[0]} and {ends[1]}" if ends[0] and ends[1] else "on the main track"
+        behind, ahead = self.stretch
+        return f"between {behind} and {ahead}" if behind and ahead else "on the main track"
+
+    @property
+    def stretch(self) -> tuple[str, str]:
+        """The station that it is at or beyond, and the next."""
+        last = self.train.last_station
+        if self.train.backed_out and not self.train.visit:
+            return self.beyond(last, -1), last
+        return last, self.beyond(last)
+
+    @property
+    def is_outside_limits(self) -> bool:
+        """No part of it is on a station's ground."""
+        edges = self.world.track.edges
+        return not any(edges[edge].station for edge in self.train.place.edges)
+
+    @property
+    def is_flagging_ahead(self) -> bool:
+        flagman = self.flagman(End.FRONT)
+        if flagman is None or not flagman.swinging:
+            return False
+        return (flagman.motion.x_at(self.now_s) - self.head_ft) * flagman.faces >= -_AT_PILOT_FT
+
+    def is_busy_with(self, *kinds: ChoreKind) -> bool:
+        return any(chore.kind in kinds for chore in self.train.chores)
+
+    def can_stop_in_limits(self, station: str) -> bool:
+        exit_ft = self.world.track.limits[station].exit_ft(self.train.place.heading)
+        room_ft = (exit_ft - self.head_ft) * self.train.place.heading
+        return self.train.stopped_s is not None or self.stopping_ft(self.speed_mph) <= room_ft
 
     def beyond(self, station: str, steps: int = 1) -> str:
         """The next station on its route, or with -1 the one before. Empty past either end."""
@@ -91,12 +119,24 @@ class Trip:
         index = route.index(station) + steps if station in route else -1
         return route[index] if 0 <= index < len(route) else ""
 
-    def other(self, train_id: str) -> "Trip | None":
-        train = self.world.state.trains.get(train_id)
-        if train is not None and train.front_portion:
-            return self.other(train.front_portion)
-        notes = self.docket.state.trips.get(train_id)
-        return Trip(self.docket, train, notes) if train and notes else None
+    def has_room_at(self, station: str) -> bool:
+        """Whether the side track would hold it, and no other train is in there."""
+        track, train = self.world.track, self.train
+        side_track = track.limits[station].side_track
+        if track.room_ft(station) < train.place.length_ft:
+            return False
+        near = self.world.trains_near(self.railroad.station[station].x_ft)
+        is_taken = any(other is not train and side_track in other.place.edges for other in near)
+        return station in self.railroad.yards or not is_taken
+
+    @property
+    def holds(self) -> str:
+        """Its live orders, in the words of its own copies."""
+        if not self.train.knowledge.orders:
+            return "It held no orders."
+        orders = self.rights.live_orders(self.train.last_station, self.now_s)
+        held = " ".join(f"No. {order.number}: “{order.text}”" for order in orders)
+        return f"It held order {held}" if held else "Its orders were all fulfilled."
 
     def flagman(self, end: End) -> Flagman | None:
         return self.world.state.flagmen.get(flagman_id(self.train.id, end))
@@ -165,7 +205,7 @@ class Trip:
     def serve(self, slip: Slip | None) -> Fact | None:
         if slip is None or not self.is_first(slip.mistake):
             return None
-        self.notes.clean = False
+        self.notes.faulted_s = self.now_s
         return self.docket.serve(slip)
 
     def charge(
@@ -186,6 +226,13 @@ class Trip:
         if slip is not None and duty not in self.notes.owed:
             self.notes.owed[duty] = slip
             self.set_alarm("owed", self.now_s + within_s + self.allowance_s, duty)
+
+    def miss_whistle(
+        self, offence: Offence, meaning: Meaning, mistake: str, text: str, right: str
+    ) -> None:
+        """Charge a whistle left out, unless it comes late or a wrong one was given in its place."""
+        if self.now_s - self.notes.wrong_whistle_s > _IN_ITS_PLACE_S + self.allowance_s:
+            self.owe(meaning, 0, self.slip(offence, mistake, text, right))
 
     def done(self, duty: str) -> bool:
         """Returns whether it was owed."""
@@ -212,6 +259,15 @@ class Trip:
         """Set an alarm, unless it is already set for sooner."""
         if due_s < self.docket.state.alarms.get(f"{kind}|{self.train.id}|", NEVER_S):
             self.set_alarm(kind, due_s)
+
+
+def trip_of(docket: Docket, train_id: str) -> Trip | None:
+    """None for a train that is gone. Cars that have broken away go with their engine."""
+    train = docket.world.state.trains.get(train_id)
+    if train is not None and train.front_portion:
+        return trip_of(docket, train.front_portion)
+    notes = docket.state.trips.get(train_id)
+    return Trip(docket, train, notes) if train and notes else None
 
 
 _COUNTS = ("no", "one", "two", "three", "four", "five", "six")

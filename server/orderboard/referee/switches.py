@@ -1,0 +1,150 @@
+"""Switches left open, run through, or taken too fast."""
+
+from orderboard.protocol import train_events as events
+from orderboard.protocol.seats import Role
+from orderboard.railroad.clock import MINUTE_S
+from orderboard.railroad.rulebook import Topic
+from orderboard.railroad.running import SWITCH_MPH
+from orderboard.railroad.track import Switch
+from orderboard.referee.checks import Checks
+from orderboard.referee.docket import Docket
+from orderboard.referee.speed import late_braking_mph, tolerated_mph
+from orderboard.referee.trip import Trip, trip_of
+
+checks = Checks("Switches")
+
+LEFT_OPEN = checks.offence(
+    "Leaving a switch open", 20, Role.CONDUCTOR, Topic.SWITCHES, dangerous=True
+)
+RUN_THROUGH = checks.offence(
+    "Running through a switch that is lined the other way",
+    10,
+    Role.ENGINEMAN,
+    Topic.APPROACH_SWITCH,
+    Topic.SWITCHES,
+    dangerous=True,
+)
+TOO_FAST = checks.offence(
+    "Taking the side track too fast",
+    5,
+    Role.ENGINEMAN,
+    Topic.APPROACH_SWITCH,
+    Topic.SPEED,
+    dangerous=True,
+)
+
+_LOOK_AGAIN_S = 30
+_GONE_FT = 3000
+"""Further than a brakeman will walk back."""
+_LOCKING_UP_S = 5 * MINUTE_S
+
+
+@checks.road(events.SwitchLined, events.PassedSwitch)
+def _watch_switch(docket: Docket, event: events.SwitchLined | events.PassedSwitch) -> None:
+    if event.switch in docket.world.state.open_switches:
+        docket.set_alarm("switch", "", event.switch, docket.now_s + _LOOK_AGAIN_S)
+        return
+    fault = docket.state.left_open.pop(event.switch, None)
+    finder = trip_of(docket, event.train)
+    is_theirs = fault is not None and f"conductor:{event.train}" in fault.at_fault
+    if fault and finder and not is_theirs and isinstance(event, events.SwitchLined):
+        finder.commend(5, f"Found the {event.switch} open, and closed it.")
+
+
+def _keeper(docket: Docket, name: str) -> Trip | None:
+    """The crew that has a switch open, and has not yet been charged with leaving it."""
+    opened = docket.world.state.open_switches.get(name)
+    if opened is None or name in docket.state.left_open:
+        return None
+    return trip_of(docket, opened.opened_by)
+
+
+def _is_attended(trip: Trip, name: str) -> bool:
+    return name in trip.train.closing or any(chore.subject == name for chore in trip.train.chores)
+
+
+@checks.road_alarm("switch")
+def _close_what_you_open(docket: Docket, name: str) -> None:
+    trip = _keeper(docket, name)
+    if trip is None:
+        return
+    docket.set_alarm("switch", "", name, docket.now_s + _LOOK_AGAIN_S)
+    if _is_attended(trip, name):
+        return
+    train, switch = trip.train, trip.world.track.switches[name]
+    low_ft, high_ft = train.place.extent_ft(trip.now_s)
+    is_here = train.visit is not None and train.visit.station == switch.station
+    if not is_here and max(switch.x_ft - high_ft, low_ft - switch.x_ft) > _GONE_FT:
+        _charge_leaving(trip, name, "went on and left")
+    elif train.in_clear and train.stopped_s is not None and not _is_wanted(trip, switch):
+        since_s = max(train.stopped_s, trip.world.state.open_switches[name].opened_s)
+        if trip.now_s - since_s > _LOCKING_UP_S + trip.allowance_s:
+            _charge_leaving(trip, name, "lay in the clear with")
+
+
+def _is_wanted(trip: Trip, switch: Switch) -> bool:
+    """A crew may hold a switch open for another train that stands waiting to use it."""
+    return any(
+        other is not trip.train
+        and switch.station in other.stations_in_sight
+        and other.place.motion.mph_at(trip.now_s) <= SWITCH_MPH
+        and not other.in_clear
+        for other in trip.world.trains_near(switch.x_ft)
+    )
+
+
+@checks.train(events.TiedUp)
+def _lock_up_at_the_end(trip: Trip, _: events.TiedUp) -> None:
+    for name, opened in trip.world.state.open_switches.items():
+        if opened.opened_by == trip.train.id and name not in trip.docket.state.left_open:
+            _charge_leaving(trip, name, "tied up and left")
+
+
+def _charge_leaving(trip: Trip, name: str, deed: str) -> None:
+    fault = trip.charge(
+        LEFT_OPEN,
+        f"left {name}",
+        f"{trip.name} {deed} the {name} open.",
+        "Line it for the main track and lock it as soon as the train is through.",
+        knew="Its own brakeman had opened it.",
+    )
+    if fault:
+        trip.docket.state.left_open[name] = fault
+
+
+@checks.train(events.PassedSwitch)
+def _see_that_the_switch_is_right(trip: Trip, event: events.PassedSwitch) -> None:
+    most_mph = tolerated_mph(SWITCH_MPH) + late_braking_mph(trip)
+    is_too_fast = event.reverse and event.speed_mph > most_mph
+    if not (event.run_through or is_too_fast) or trip.train.sawing:
+        _note_trap(trip, event.switch)
+        return
+    keeper = _keeper(trip.docket, event.switch)
+    is_forgotten = keeper and keeper.train.in_clear and not _is_attended(keeper, event.switch)
+    if keeper and keeper.train is not trip.train and is_forgotten:
+        _charge_leaving(keeper, event.switch, "lay in the clear with")
+    switch = trip.world.track.switches[event.switch]
+    if _note_trap(trip, event.switch) and not _could_stop_for(trip, switch):
+        return
+    if event.run_through:
+        offence, deed, right = RUN_THROUGH, "ran through", "Stop short and have it lined first."
+    else:
+        offence, deed = TOO_FAST, "took the side track at"
+        right = f"Come up able to stop if it is wrong, and take it at {SWITCH_MPH} mph."
+    text = f"{trip.name} {deed} the {event.switch} at {event.speed_mph:.0f} mph."
+    trip.charge(offence, f"switches {switch.station}", text, right, "The target was in sight.")
+
+
+def _note_trap(trip: Trip, name: str) -> bool:
+    """Whether others left this switch open. If so, that is now part of this train's story."""
+    fault = trip.docket.state.left_open.get(name)
+    if fault is None or f"conductor:{trip.train.id}" in fault.at_fault:
+        return False
+    trip.docket.record(trip.train.id, fault)
+    return True
+
+
+def _could_stop_for(trip: Trip, switch: Switch) -> bool:
+    seen = trip.notes.sightings.get(switch.station)
+    entry_ft = trip.world.track.limits[switch.station].entry_ft(trip.train.place.motion.sign)
+    return seen is None or seen.needs_ft <= seen.distance_ft + abs(switch.x_ft - entry_ft)
