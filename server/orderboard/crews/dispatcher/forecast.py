@@ -1,0 +1,250 @@
+"""Running the trains forward on paper, as their crews will run them.
+
+A crew goes from one siding that it fits to the next, and leaves only if it can be in the clear
+there before any superior train's time. So each such move has spans of time in which it is barred,
+and the regular trains, which never wait for an extra, can be worked out first.
+"""
+
+from collections.abc import Iterable
+
+from msgspec import Struct
+
+from orderboard.crews.dispatcher.runner import Runner
+from orderboard.crews.dispatcher.sheet import Sheet
+from orderboard.railroad.clock import MINUTE_S, NEVER_S
+from orderboard.railroad.running import SIDING_S, START_AND_STOP_S
+from orderboard.rights.rank import EXTRA_CLASS
+
+ORDER_STOP_S = 3 * MINUTE_S
+"""Lost in stopping to sign for an order."""
+
+_CREW_SHARE = 1.05
+_CREW_SPARE_S = 2 * MINUTE_S
+"""What a crew adds to its running time, before deciding that it can make a siding."""
+_AFTER_MEET_S = 60
+
+
+class Tempo(Struct, frozen=True):
+    """How extras keep time. Plans are tried at more than one, since he cannot know which."""
+
+    share: float
+    stop_s: int
+    """More or less than usual at each stop."""
+
+
+USUAL = Tempo(1.0, 0)
+BRISK = Tempo(0.96, -60)
+SLACK = Tempo(1.05, 120)
+
+
+class Path(Struct):
+    """By station of a train's route; `NEVER_S` where it never gets, or never leaves."""
+
+    runner: Runner
+    arrive_s: list[int]
+    leave_s: list[int]
+    sided: list[int]
+    """Where it has to get off the main track."""
+    at: int
+    """How far it has been worked out. Short of its limit in the end, it is stuck."""
+
+    @property
+    def is_stuck(self) -> bool:
+        return self.at < self.runner.limit
+
+
+class _Bar(Struct, frozen=True, order=True):
+    """A move may not begin in this span, because of a train that comes by at `passes_s`."""
+
+    from_s: int
+    until_s: int
+    passes_s: int
+    train: str
+
+
+def _class_of(runner: Runner) -> int:
+    return runner.run.schedule.train_class if runner.run else EXTRA_CLASS
+
+
+def card_leave_s(runner: Runner, station: str, reader: Runner) -> int:
+    """A regular train's time, as the orders that some crew holds have it."""
+    assert runner.run is not None
+    lateness = reader.lateness.get(runner.id)
+    late_s = lateness.late_s if lateness and station in lateness.stations else 0
+    return runner.run.leave_s(station) + late_s
+
+
+class Forecast:
+    """The regular trains' paths, against which any number of plans for extras can be tried."""
+
+    def __init__(self, sheet: Sheet, runners: Iterable[Runner]) -> None:
+        self._sheet = sheet
+        self._bars: dict[tuple[str, int, int, float], list[_Bar]] = {}
+        self.regulars: dict[str, Path] = {}
+        for runner in sorted((r for r in runners if r.run), key=self._rank):
+            path = self._start(runner)
+            self._advance(path, {}, USUAL)
+            self.regulars[runner.id] = path
+
+    def _rank(self, runner: Runner) -> tuple[int, bool, int]:
+        stretch = self._sheet.railroad.stretch(*runner.route[:2])
+        identity = runner.identity
+        return _class_of(runner), identity.heading is not stretch.superior, identity.section
+
+    def paths(self, extras: Iterable[Runner], tempo: Tempo = USUAL) -> dict[str, Path]:
+        """For every train, regular or extra."""
+        paths = dict(self.regulars)
+        moving = []
+        for runner in extras:
+            paths[runner.id] = path = self._start(runner)
+            moving.append(path)
+        while moving:
+            before = [path.at for path in moving]
+            for path in moving:
+                self._advance(path, paths, tempo)
+            if before == [path.at for path in moving]:
+                break
+            moving = [path for path in moving if path.is_stuck]
+        return paths
+
+    def _start(self, runner: Runner) -> Path:
+        gone, ahead = [-NEVER_S] * runner.at, [NEVER_S] * (len(runner.route) - runner.at - 1)
+        arrive_s, leave_s = [*gone, runner.arrived_s, *ahead], [*gone, NEVER_S, *ahead]
+        return Path(runner, arrive_s, leave_s, [], runner.at)
+
+    def _advance(self, path: Path, paths: dict[str, Path], tempo: Tempo) -> None:
+        """Run it on until its authority ends, or it must wait for a train not yet worked out."""
+        runner = path.runner
+        fits, limit = runner.pace.fits, runner.limit
+        stops = [appointment.at for appointment in runner.appointments.values()]
+        while path.at < limit:
+            here = path.at
+            there = here + 1
+            while there < limit and not fits[there] and there not in stops:
+                there += 1
+            if here == runner.at and runner.has_left:
+                leave_s, has_stood = runner.heard_s, runner.heard_s > runner.arrived_s + MINUTE_S
+            else:
+                leave_s = self._leaving_s(path, there, paths, tempo)
+                if leave_s >= NEVER_S:
+                    return
+                has_stood = here == runner.at or leave_s > path.arrive_s[here] + 3 * MINUTE_S
+            path.leave_s[here] = leave_s
+            if has_stood and not runner.run:
+                leave_s += START_AND_STOP_S // 2 + tempo.stop_s
+                leave_s += SIDING_S // 2 * (here in path.sided)
+            self._run(path, there, leave_s, tempo)
+        if path.at < len(runner.route) - 1 and path.at not in path.sided:
+            path.sided.append(path.at)
+
+    def _run(self, path: Path, there: int, time_s: int, tempo: Tempo) -> None:
+        runner, running_s = path.runner, path.runner.pace.running_s
+        for at in range(path.at + 1, there + 1):
+            time_s += int((running_s[at] - running_s[at - 1]) * tempo.share)
+            if at == runner.unseen_at:
+                time_s = max(time_s, self._sheet.now_s - MINUTE_S)
+            path.arrive_s[at] = time_s
+            if at < there:
+                time_s = path.leave_s[at] = self._ready_s(runner, at, time_s)
+        path.at = there
+
+    def _ready_s(self, runner: Runner, at: int, arrive_s: int) -> int:
+        """When its own business at a station is done."""
+        now_s = self._sheet.now_s
+        ready_s = runner.heard_s if at == runner.at else arrive_s + runner.pace.dwell_s[at]
+        if at == runner.unseen_at:
+            ready_s = max(ready_s, now_s)
+        if at in runner.order_stops:
+            ready_s = max(ready_s, now_s) + ORDER_STOP_S
+        if runner.run and runner.route[at] in runner.run.schedule.stop_at:
+            behind_s = max(runner.identity.section - 1, 0) * 10 * MINUTE_S
+            ready_s = max(ready_s, card_leave_s(runner, runner.route[at], runner) + behind_s)
+        return max(ready_s, runner.not_before_s.get(at, ready_s))
+
+    def _leaving_s(self, path: Path, there: int, paths: dict[str, Path], tempo: Tempo) -> int:
+        runner, here = path.runner, path.at
+        arrive_s, station = path.arrive_s[here], runner.route[here]
+        leave_s = self._ready_s(runner, here, arrive_s)
+        is_sided = False
+        for name, appointment in runner.appointments.items():
+            if appointment.at != here or not appointment.waits:
+                continue
+            is_sided |= appointment.takes_siding
+            other = paths.get(name)
+            if other is not None and station in other.runner.pace.index:
+                is_opposing = other.runner.identity.heading is not runner.identity.heading
+                times_s = other.arrive_s if is_opposing else other.leave_s
+                comes_s = times_s[other.runner.pace.index[station]]
+                leave_s = max(leave_s, comes_s + _AFTER_MEET_S + SIDING_S // 2)
+        if is_sided:
+            leave_s = max(leave_s, arrive_s + SIDING_S)
+        if leave_s < NEVER_S:
+            bars = self._bars_for(runner, here, there, tempo)
+            for bar in bars:
+                if bar.from_s >= leave_s:
+                    break
+                if bar.until_s > leave_s and not self._is_freed(runner, bar.train, here):
+                    leave_s = bar.until_s
+            is_sided = is_sided or any(arrive_s <= bar.passes_s <= leave_s for bar in bars)
+        if is_sided and here not in path.sided:
+            path.sided.append(here)
+        return min(leave_s, NEVER_S)
+
+    @staticmethod
+    def _is_freed(runner: Runner, train: str, here: int) -> bool:
+        appointment = runner.appointments.get(train)
+        if appointment is None:
+            return train in runner.disregards
+        return here < appointment.at if appointment.waits else here >= appointment.at
+
+    def _bars_for(self, runner: Runner, here: int, there: int, tempo: Tempo) -> list[_Bar]:
+        key = runner.id, here, there, tempo.share
+        if key not in self._bars:
+            bars = (self._bar(runner, here, there, tempo, path) for path in self.regulars.values())
+            self._bars[key] = sorted(bar for bar in bars if bar)
+        return self._bars[key]
+
+    def _bar(self, runner: Runner, here: int, there: int, tempo: Tempo, other: Path) -> _Bar | None:
+        theirs, route, book = other.runner, runner.route, self._sheet.book
+        is_opposing = theirs.identity.heading is not runner.identity.heading
+        is_same_class = _class_of(theirs) == _class_of(runner)
+        if theirs.run is None or (is_same_class and not is_opposing):
+            return None
+        index = theirs.pace.index
+        shared = [at for at in range(here, there + 1) if route[at] in index]
+        if len(shared) < 2 or any(route[at] not in theirs.run.schedule.stop_at for at in shared):
+            return None
+        near, far = route[shared[0]], route[shared[-1]]
+        margins = book.margins
+        if is_opposing:
+            margin_min = margins.same_class_min if is_same_class else margins.superior_class_min
+            passes_s = other.arrive_s[index[near]]
+            until_s = passes_s + _AFTER_MEET_S
+            their_s = card_leave_s(theirs, far, runner)
+        else:
+            margin_min = margins.following_min
+            passes_s = other.leave_s[index[near]]
+            until_s = passes_s + book.spacing_min * MINUTE_S
+            their_s = card_leave_s(theirs, far, runner)
+            their_s -= theirs.run.leave_s(far) - theirs.run.due_s(far)
+            if margins.following_at_rear_station:
+                their_s = card_leave_s(theirs, route[shared[-2]], runner)
+        if passes_s <= -NEVER_S:
+            return None
+        until_s = min(until_s, theirs.run.due_s(near) + book.rights_lost_min * MINUTE_S)
+        from_s = their_s - margin_min * MINUTE_S - self._needs_s(runner, here, shared[-1], tempo)
+        if runner.run and all(name in runner.run.schedule.stop_at for name in (route[here], far)):
+            # A card that has it there in time to meet the other is taken at its word.
+            if runner.run.due_s(far) <= their_s:
+                from_s = max(from_s, runner.run.leave_s(route[here]))
+        if not is_opposing:
+            from_s = min(from_s, card_leave_s(theirs, near, runner) - margin_min * MINUTE_S)
+        return _Bar(from_s, until_s, passes_s, theirs.id)
+
+    @staticmethod
+    def _needs_s(runner: Runner, here: int, there: int, tempo: Tempo) -> int:
+        running_s = runner.pace.running_s[there] - runner.pace.running_s[here]
+        if runner.run:
+            return running_s + SIDING_S
+        moving_s = running_s + START_AND_STOP_S + SIDING_S
+        return int(moving_s * _CREW_SHARE * tempo.share) + _CREW_SPARE_S

@@ -1,0 +1,265 @@
+"""Seeing each order through, whoever sent it: checking repeats, and completing only when safe."""
+
+from collections.abc import Callable
+from itertools import groupby
+
+from msgspec.structs import replace
+
+from orderboard.crews.dispatcher.memory import DispatcherMemory
+from orderboard.crews.dispatcher.outlook import laps_in
+from orderboard.crews.dispatcher.sheet import Division, Sheet
+from orderboard.crews.dispatcher.study import Study
+from orderboard.crews.duty import Duty
+from orderboard.orders import OrderError, parse_order
+from orderboard.protocol import telegraph_commands as commands
+from orderboard.protocol.office_views import BookCopy, BookEntry, DispatcherView
+from orderboard.protocol.procedure import DEAD, IN_EFFECT, Stage, Step, holds, next_step
+from orderboard.railroad.clock import HOUR_S, MINUTE_S, NEVER_S
+from orderboard.railroad.rulebook import Topic
+
+_SETTLED = DEAD | IN_EFFECT
+_REPEATED = (Stage.REPEATED, Stage.OK_GIVEN, Stage.HELD, Stage.SIGNED)
+_PATIENCE_S = 30 * MINUTE_S
+_SHUNNED_S = HOUR_S
+_OVERDUE_S = 20 * MINUTE_S
+
+Batch = list[BookEntry]
+"""Orders sent in the same second, which stand or fall together."""
+
+
+def open_batches(view: DispatcherView) -> list[Batch]:
+    times_s = {
+        entry.order.issued_s
+        for entry in view.book
+        for copy in entry.copies
+        if copy.stage not in _SETTLED
+    }
+    entries = [entry for entry in view.book if entry.order.issued_s in times_s]
+    return [list(batch) for _, batch in groupby(entries, lambda entry: entry.order.issued_s)]
+
+
+def has_begun(batch: Batch) -> bool:
+    """Whether some train may already be acting on it."""
+    begun = IN_EFFECT | {Stage.COMPLETE_GIVEN}
+    return any(copy.stage in begun for entry in batch for copy in entry.copies)
+
+
+def unserved(entry: BookEntry) -> list[BookCopy]:
+    """The last copy for each train whose copies are all dead."""
+    served = {copy.address.train for copy in entry.copies if copy.stage not in DEAD}
+    dead = {c.address.train: c for c in entry.copies if c.address.train not in served}
+    return [copy for train, copy in dead.items() if train]
+
+
+def _named(entries: list[BookEntry]) -> str:
+    numbers = list(dict.fromkeys(str(entry.order.number) for entry in entries))
+    return f"order No. {numbers[0]}" if len(numbers) == 1 else f"orders Nos. {', '.join(numbers)}"
+
+
+class OrderBook:
+    """One look through the orders that are not yet complete."""
+
+    def __init__(
+        self,
+        division: Division,
+        view: DispatcherView,
+        memory: DispatcherMemory,
+        read_sheet: Callable[[], Sheet],
+    ) -> None:
+        self._division = division
+        self._procedure = division.book.procedure
+        self._view = view
+        self._memory = memory
+        self._read_sheet = read_sheet
+        self._cut_off = [office.station for office in view.offices if not office.wire_up]
+        self.batches = open_batches(view)
+        self.wake_s = NEVER_S
+
+    def duty(self) -> Duty | None:
+        for batch in self.batches:
+            duty = self._abandon(batch) or self._check_repeats(batch) or self._complete(batch)
+            if duty:
+                return duty
+        return None
+
+    def _duty(self, text: str, why: str, topic: Topic, *given: commands.TelegraphCommand) -> Duty:
+        return Duty(text=text, why=why, rule=self._division.book.number(topic), commands=given)
+
+    def _open_copies(self, batch: Batch) -> list[tuple[BookEntry, BookCopy]]:
+        """Those that he can do anything about."""
+        return [
+            (entry, copy)
+            for entry in batch
+            for copy in entry.copies
+            if copy.stage not in _SETTLED and copy.address.office not in self._cut_off
+        ]
+
+    def _step(self, entry: BookEntry, copy: BookCopy) -> Step:
+        return next_step(copy.stage, entry.signed, self._procedure)
+
+    def _void(self, batch: Batch, why: str, topic: Topic = Topic.ORDER_PROCEDURE) -> Duty | None:
+        """The running order goes first, so that the book never shows it without its meets."""
+        entries = {entry.serial: entry for entry, _ in reversed(self._open_copies(batch))}
+        if not entries:
+            return None
+        text = f"Take back {_named(sorted(entries.values(), key=lambda entry: entry.serial))}."
+        return self._duty(text, why, topic, *map(commands.VoidOrder, entries))
+
+    def _abandon(self, batch: Batch) -> Duty | None:
+        if has_begun(batch):
+            return None
+        for entry in batch:
+            for copy in unserved(entry):
+                whom = f"{copy.address.train} will not get No. {entry.order.number}"
+                return self._void(batch, f"{whom} at {copy.address.office}, so none may act on it.")
+        pending = self._open_copies(batch)
+        quiet_s = max(copy.stage_s for entry in batch for copy in entry.copies) + _PATIENCE_S
+        if self._view.time_s < quiet_s:
+            self.wake_s = min(self.wake_s, quiet_s)
+            return None
+        silent = [c for e, c in pending if not holds(c.stage, e.signed, self._procedure)]
+        silent = [copy for copy in silent if copy.stage is not Stage.REPEATED]
+        for copy in silent:
+            self._memory.silent_until_s[copy.address.office] = self._view.time_s + _SHUNNED_S
+        if silent:
+            return self._void(
+                batch, f"{silent[0].address.office} does not answer. Try another way."
+            )
+        is_awaited = any(self._step(entry, copy) is Step.COMPLETE for entry, copy in pending)
+        if is_awaited and (doubt := self._doubt(batch)):
+            return self._void(batch, f"{doubt} Meanwhile another train is being held for it.")
+        return None
+
+    def _is_right(self, entry: BookEntry, copy: BookCopy) -> bool:
+        order, division = entry.order, self._division
+        if copy.repeat == order.text:
+            return True
+        try:
+            heard = parse_order(copy.repeat, division.railroad, division.book, order.issued_s)
+        except OrderError:
+            return False
+        return heard == order.forms
+
+    def _check_repeats(self, batch: Batch) -> Duty | None:
+        repeated = [(e, c) for e, c in self._open_copies(batch) if c.stage in _REPEATED]
+        for entry, copy in repeated:
+            if not self._is_right(entry, copy):
+                office = copy.address.office
+                return self._duty(
+                    f"{office} has repeated order No. {entry.order.number} wrongly. Send it again.",
+                    f'He gave back: "{copy.repeat}" The book has: "{entry.order.text}"',
+                    Topic.ORDER_PROCEDURE,
+                    commands.SendAgain(entry.serial, office),
+                )
+        due = [(e, c) for e, c in repeated if self._step(e, c) is Step.OK]
+        if not due:
+            return None
+        given = dict.fromkeys(commands.GiveOk(e.serial, c.address.office) for e, c in due)
+        offices = " and ".join(dict.fromkeys(command.office for command in given))
+        return self._duty(
+            f'Give "{self._procedure.repeat_response}" to {offices} for {_named([e for e, _ in due])}.',
+            "The repeat is right. Once the operator acknowledges, the order holds the train.",
+            Topic.ORDER_PROCEDURE,
+            *given,
+        )
+
+    def _doubt(self, batch: Batch) -> str:
+        """Why not every train can be counted on to get its copy; empty if all can."""
+        trains = {copy.address.train for entry in batch for copy in entry.copies}
+        if len(trains - {""}) < 2:
+            return ""
+        live = [
+            (entry, copy)
+            for entry in batch
+            for copy in entry.copies
+            if copy.address.train and copy.stage not in _SETTLED and entry.signed
+        ]
+        for entry, copy in live:
+            if not holds(copy.stage, entry.signed, self._procedure):
+                return f"No. {entry.order.number} does not yet hold {copy.address.train}."
+        for _, copy in live:
+            if copy.stage is not Stage.SIGNED and not self._is_sure_to_call(copy):
+                return f"{copy.address.receiver} may have passed {copy.address.office} unreported."
+        return ""
+
+    def _is_sure_to_call(self, copy: BookCopy) -> bool:
+        sheet = self._read_sheet()
+        runner = sheet.runners.get(copy.address.receiver)
+        at = runner.pace.index.get(copy.address.office) if runner else None
+        if runner is None or at is None or at < runner.at + runner.has_left:
+            return False
+        office = sheet.offices[copy.address.office]
+        if office.since_s > sheet.earliest_s(runner, at):
+            return False
+        if at == runner.at or runner.unseen_at != at:
+            return True
+        # An operator who answers for a train that is long overdue may simply have let it by.
+        expected = Study(sheet).paths_with([replace(runner, unseen_at=None)])[runner.id]
+        return (copy.answered_s or sheet.now_s) < expected.arrive_s[at] + _OVERDUE_S
+
+    def _ready(self, batch: Batch) -> list[tuple[BookEntry, BookCopy]]:
+        """Those that are waiting for "complete" and whose turn it is."""
+        pending = self._open_copies(batch)
+        due = [(e, c) for e, c in pending if self._step(e, c) is Step.COMPLETE]
+        # A train gets all its orders together, so that it never holds one without the others.
+        unready = {c.address.train for e, c in pending if self._step(e, c) is not Step.COMPLETE}
+        ready = []
+        for entry, copy in due:
+            earlier = entry.copies[: entry.copies.index(copy)]
+            is_next = entry.signed or all(c.stage in _SETTLED for c in earlier)
+            has_other_office = any(
+                c.address.train == copy.address.train and c.address.office != copy.address.office
+                for c in entry.copies
+            )
+            if is_next and (copy.address.train not in unready or has_other_office):
+                ready.append((entry, copy))
+        return ready
+
+    def _complete(self, batch: Batch) -> Duty | None:
+        ready = self._ready(batch)
+        if not ready:
+            return None
+        if has_begun(batch):
+            # Whoever began it may not have waited for the superior train to be held.
+            ready = [(entry, copy) for entry, copy in ready if self._is_safe_for(entry, copy)]
+        elif self._doubt(batch):
+            return None
+        elif batch[0].order.issued_s != self._memory.unchecked_s:
+            orders = [entry.order for entry in batch]
+            for lap in laps_in(self._read_sheet()):
+                if any(order in orders for order in lap.orders):
+                    return self._void(batch, f"It is a lap order. {lap.why}", Topic.LAP_ORDER)
+        if not ready:
+            return None
+        trains = " and ".join(dict.fromkeys(c.address.train or "the operator" for _, c in ready))
+        return self._duty(
+            f'Give "{self._procedure.complete_response}" to {_named([e for e, _ in ready])} for {trains}.',
+            "Every other train addressed is already held, so this one may safely act on it.",
+            Topic.SUPERIOR_FIRST,
+            *(commands.GiveComplete(e.serial, c.address.office, c.address.train) for e, c in ready),
+        )
+
+    def _is_safe_for(self, entry: BookEntry, copy: BookCopy) -> bool:
+        """Whether every train addressed before it that is still on the road is held."""
+        trains = list(dict.fromkeys(c.address.train for c in entry.copies))
+        held = {
+            c.address.train for c in entry.copies if holds(c.stage, entry.signed, self._procedure)
+        }
+        gone = {column.id for column in self._view.trains if column.tied_up_s or column.wrecked}
+        before = trains[: trains.index(copy.address.train)]
+        return all(not train or train in held or train in gone for train in before)
+
+    def waiting_for(self) -> str:
+        """In words, if an order is under way that no train can act on yet."""
+        for batch in self.batches:
+            if not has_begun(batch):
+                for entry, copy in self._open_copies(batch):
+                    step = self._step(entry, copy)
+                    if step is not Step.COMPLETE:
+                        number, office = entry.order.number, copy.address.office
+                        if step is Step.SIGNATURES:
+                            return (
+                                f"Wait for {copy.address.train} to sign No. {number} at {office}."
+                            )
+                        return f"Wait for {office} to take order No. {number}."
+        return ""

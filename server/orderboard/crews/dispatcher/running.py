@@ -1,0 +1,216 @@
+"""Running orders for extras, with a meet against every opposing extra."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from orderboard.crews.dispatcher.crowding import Paths, Snag, SnagKind
+from orderboard.crews.dispatcher.proposal import Draft, Proposal
+from orderboard.crews.dispatcher.reaching import CALL_OUT_S, Drop, find_drop, stands_at_office
+from orderboard.crews.dispatcher.runner import Appointment, Runner
+from orderboard.crews.dispatcher.study import Study, snag_cost_s
+from orderboard.orders.forms import Meet, RunExtra
+from orderboard.railroad.clock import HOUR_S, MINUTE_S, NEVER_S, clock_text
+from orderboard.railroad.rulebook import Topic
+from orderboard.rights import takes_siding
+
+_PLACES_TRIED = 3
+"""For each meet, nearest in time first."""
+_PLANS_KEPT = 2
+_SOON_S = 12 * MINUTE_S
+"""Orders are not sent longer than this before the train could use them."""
+_FAIR_DELAY_S = 50 * MINUTE_S
+"""To other trains, for the sake of one that has not been kept waiting."""
+_PATIENCE_S = 4 * HOUR_S
+"""After this, a train with the road to itself goes, even at some risk of finding a siding taken."""
+
+
+class Held(Struct, frozen=True):
+    """Why a train gets no running order just now."""
+
+    why: str
+    until_s: int | None = None
+
+
+class Meeting(Struct, frozen=True):
+    other: Runner
+    drop: Drop
+    form: Meet
+
+
+class Plan(Struct, frozen=True):
+    runner: Runner
+    """With its new authority and meets."""
+    meetings: tuple[Meeting, ...]
+    paths: Paths
+    snags: list[Snag]
+    cost_s: int
+
+    @property
+    def changed(self) -> list[Runner]:
+        return [self.runner, *(meeting.other for meeting in self.meetings)]
+
+
+def shared_track(runner: Runner, other: Runner) -> list[int]:
+    """The stations, on the first's route, that bound stretches which both may still run over."""
+    theirs = range(other.sure_at, other.limit + 1)
+    shared = [
+        at
+        for at in range(runner.at, runner.limit + 1)
+        if other.pace.index.get(runner.route[at], -1) in theirs
+    ]
+    return shared if len(shared) > 1 else []
+
+
+def opposing_extras(study: Study, runner: Runner) -> list[Runner]:
+    """Those that it could run into and has no meet with, in the order that it would come on them."""
+    found = [
+        other
+        for other in study.sheet.extras
+        if other.identity.heading is not runner.identity.heading
+        and not (other.id in runner.appointments and runner.id in other.appointments)
+        and shared_track(runner, other)
+    ]
+
+    def comes_s(other: Runner) -> int:
+        nearest = runner.route[shared_track(runner, other)[0]]
+        return study.paths[other.id].arrive_s[other.pace.index[nearest]]
+
+    return sorted(found, key=comes_s)
+
+
+def book_meet(
+    study: Study, runner: Runner, other: Runner, station: str
+) -> tuple[Runner, Runner, Meet] | None:
+    """Both trains with a meet at a station, and its order. None if neither could clear there."""
+    railroad, book = study.sheet.railroad, study.sheet.book
+    ours, theirs = runner.pace.index[station], other.pace.index[station]
+    by_rule = takes_siding(railroad, book, runner.identity, other.identity, station)
+    # A train whose authority ends there has to be in the siding, and so has the only one that fits.
+    ours_ends, theirs_ends = ours == runner.limit, theirs == other.limit
+    is_yard = runner.pace.is_yard[ours] and other.pace.is_yard[theirs]
+    if is_yard:
+        we_yield = by_rule
+    elif ours_ends or theirs_ends:
+        we_yield = ours_ends
+    else:
+        we_yield = runner.pace.fits[ours] and (by_rule or not other.pace.fits[theirs])
+    if not (runner.pace.fits[ours] if we_yield else other.pace.fits[theirs]):
+        return None
+    names_siding = we_yield != by_rule or book.wording.meet_names_siding
+    first, second = (runner, other) if we_yield == names_siding else (other, runner)
+    form = Meet(train=first.ref, other=second.ref, at=station, takes_siding=names_siding)
+    return (
+        replace(runner, appointments=runner.appointments | {other.id: Appointment(ours, we_yield)}),
+        replace(
+            other, appointments=other.appointments | {runner.id: Appointment(theirs, not we_yield)}
+        ),
+        form,
+    )
+
+
+def _weigh(study: Study, runner: Runner, meetings: tuple[Meeting, ...]) -> Plan:
+    paths = study.paths_with([runner, *(meeting.other for meeting in meetings)])
+    snags = study.new_snags(paths)
+    own_s = min(paths[runner.id].arrive_s[runner.limit], NEVER_S) - study.sheet.now_s
+    cost_s = own_s + study.delay_s(paths, runner.id) + snag_cost_s(snags)
+    return Plan(runner, meetings, paths, snags, cost_s)
+
+
+def _with_meet(study: Study, plan: Plan, other: Runner) -> Iterator[Plan]:
+    runner, now_s = plan.runner, study.sheet.now_s
+    ours, theirs = plan.paths[runner.id], plan.paths[other.id]
+
+    def waiting_s(at: int) -> int:
+        return abs(ours.arrive_s[at] - theirs.arrive_s[other.pace.index[runner.route[at]]])
+
+    tried = 0
+    for at in sorted(shared_track(runner, other), key=waiting_s):
+        station = runner.route[at]
+        is_pointless = at == runner.at and runner.pace.is_yard[at]
+        booked = None if is_pointless else book_meet(study, runner, other, station)
+        if booked is None:
+            continue
+        drop = find_drop(
+            study.sheet, study.paths[other.id], other.pace.index[station], study.shunned
+        )
+        if drop is None:
+            continue
+        met, meeting, form = booked
+        meeting = replace(meeting, order_stops=(*meeting.order_stops, drop.at))
+        if not drop.is_open:
+            met = replace(met, not_before_s=met.not_before_s | {met.at: now_s + CALL_OUT_S})
+        yield _weigh(study, met, (*plan.meetings, Meeting(meeting, drop, form)))
+        tried += 1
+        if tried == _PLACES_TRIED:
+            return
+
+
+def _plan_to(study: Study, waiting: Runner, end: int) -> Plan | Held:
+    sheet = study.sheet
+    runner = replace(waiting, limit=end, order_stops=(waiting.at,))
+    plans = [_weigh(study, runner, ())]
+    leaves_s = plans[0].paths[runner.id].leave_s[runner.at]
+    if sheet.now_s + _SOON_S < leaves_s < NEVER_S:
+        why = f"It could not leave {runner.station} before {clock_text(leaves_s)} in any case."
+        return Held(why, leaves_s - _SOON_S // 2)
+    opposing = opposing_extras(study, runner)
+    for other in opposing:
+        options = [option for plan in plans for option in _with_meet(study, plan, other)]
+        if not options:
+            return Held(f"No order can reach {other.name} in time for a meet with it.")
+        plans = sorted(options, key=lambda plan: plan.cost_s)[:_PLANS_KEPT]
+
+    waited_s = sheet.waited_s(waiting)
+    is_alone = not any(other.limit > other.at for other in sheet.extras)
+    for plan in plans:
+        if study.delay_s(plan.paths, runner.id) > _FAIR_DELAY_S + waited_s // 2:
+            continue
+        if not plan.snags and study.is_sound(plan.changed, plan.paths):
+            return plan
+        is_fatal = any(snag.kind is SnagKind.STUCK for snag in plan.snags)
+        if is_alone and not is_fatal and waited_s > _PATIENCE_S * (1 + len(plan.snags)):
+            return plan
+    if plans[0].snags:
+        return Held(f"If it went now, {plans[0].snags[0].text}")
+    return Held("If it went now, it might lay out other trains or find a siding taken.")
+
+
+def _ends(study: Study, runner: Runner) -> list[int]:
+    """Where a running order might end, furthest first: in a yard, short of any blockade."""
+    furthest = len(runner.route) - 1
+    for at, ends in enumerate(pairwise(runner.route)):
+        if at >= runner.at and any({*ends} == {*between} for between in study.sheet.blocked):
+            furthest = min(furthest, at)
+    return [at for at in range(furthest, runner.at, -1) if runner.pace.is_yard[at]]
+
+
+def plan_running_order(study: Study, runner: Runner) -> Plan | Held:
+    held = Held("The line ahead of it is blocked.")
+    ends = _ends(study, runner)
+    for end in dict.fromkeys([*ends[:1], *ends[-1:]]):
+        outcome = _plan_to(study, runner, end)
+        if isinstance(outcome, Plan) or outcome.until_s:
+            return outcome
+        held = outcome
+    return held
+
+
+def propose(study: Study, plan: Plan) -> Proposal:
+    """The meets go first, so that the book never shows the running order without them."""
+    runner = plan.runner
+    start, end = runner.station, runner.route[runner.limit]
+    own = runner, Drop(runner.at, start, stands_at_office(study.sheet, runner))
+    drafts = [Draft((m.form,), (own, (m.other, m.drop)), m.form.at) for m in plan.meetings]
+    drafts.append(Draft((RunExtra(engine=runner.identity.engine, start=start, end=end),), (own,)))
+    meets = " and ".join(f"{m.other.name} at {m.form.at}" for m in plan.meetings)
+    why = "An extra has no rights until an order gives it some. "
+    if meets:
+        offices = ", ".join(f"{m.other.name} at {m.drop.station}" for m in plan.meetings)
+        why += f"It does not look out for opposing extras, so each needs a meet, and a copy: {offices}."
+    else:
+        why += "No extra is against it, and its crew will keep clear of the regular trains."
+    text = f"Run {runner.name} from {start} to {end}" + (f", meeting {meets}." if meets else ".")
+    return Proposal(tuple(drafts), text, why, Topic.EXTRA_ORDER)
