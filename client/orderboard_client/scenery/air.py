@@ -21,7 +21,7 @@ def _haze(lens: Lens, paint: Rgb, thickness: float, sight_ft: int) -> pygame.Sur
     by_column = 1 - np.exp(-lens.distances_ft() / max(sight_ft, 50) * 1.6)
     rows = np.arange(lens.height)
     by_row = np.interp(
-        rows, (0, lens.horizon_y, lens.height * 0.74, lens.height), (0.5, 0.86, 0.14, 0.04)
+        rows, (0, lens.horizon_y, lens.height * 0.7, lens.height), (0.6, 0.8, 0.06, 0.03)
     )
     clear = (1 - by_column[:, None]) * (1 - by_row[None, :])
     return surface_of(shade(paint, 0.08), (1 - clear) * thickness * 0.96).premul_alpha()
@@ -118,7 +118,7 @@ def draw_darkness(stage: Stage, weather: Weather) -> None:
     for lamp in stage.lamps:
         if lamp.beam and stage.dark:
             # The beam itself shows in the air.
-            glare = lamp._replace(paint=mix((0, 0, 0), lamp.paint, 0.22))
+            glare = lamp._replace(paint=mix((0, 0, 0), (255, 214, 170), 0.26))
             stage.surface.blit(*_lit_by(glare), special_flags=pygame.BLEND_RGB_ADD)
         if lamp.flame_px:
             flame = _flame(lamp.paint, _stepped(lamp.flame_px))

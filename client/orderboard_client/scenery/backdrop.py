@@ -8,6 +8,7 @@ import pygame
 from numpy.typing import NDArray
 
 from orderboard.railroad.clock import DAY_S, HOUR_S
+from orderboard_client.scenery.flora import tree_line
 from orderboard_client.scenery.lens import Floats
 from orderboard_client.scenery.palette import Land, Paint, Rgb, mix, rgb, shade
 from orderboard_client.scenery.stage import Stage
@@ -67,12 +68,12 @@ def _ridge(index: int, land: Land, picture_px: int) -> pygame.Surface:
         "#fff2cf",
         np.clip(slope[:, None], 0, 0.3) * np.exp(-depth.clip(0) / 40) * 0.6,
     )
-    fleck = max(picture_px // 150, 2) + index
+    fleck = max(picture_px // 220, 1) + (index > 0)
     cover = (
-        noise(size, (46, 3), index) * 0.55
-        + noise(size, (width // (2 * fleck), height // fleck), 7) * 0.6
+        noise(size, (46, 3), index) * 0.6
+        + noise(size, (width // (2 * fleck), height // fleck), 7) * 0.5
     )
-    colours = _blend(colours, land.brush[index], (cover - 0.57) * 9)
+    colours = _blend(colours, land.brush[index], (cover - 0.53) * 5)
     foot = mix(land.ridges[max(index - 1, 0)], "#f0ecd8", 0.3) if index < 2 else land.far_ground
     colours = _blend(colours, foot, np.broadcast_to((np.arange(height) / height) ** 3 * 0.75, size))
     ridge = surface_of(colours, depth + 0.5)
@@ -106,9 +107,12 @@ def _ground(land: Land, size: tuple[int, int]) -> pygame.Surface:
     return ground
 
 
-@lru_cache(maxsize=8)
-def _sky_bands(zenith: Rgb, horizon: Rgb, height: int) -> list[Rgb]:
-    return [mix(zenith, horizon, (y / height * 1.2) ** 1.5) for y in range(0, height, 2)]
+@lru_cache(maxsize=3)
+def _sky(zenith: Rgb, horizon: Rgb, size: tuple[int, int]) -> pygame.Surface:
+    column = pygame.Surface((1, size[1]))
+    lowness = np.linspace(0, 1.3, size[1])[None, :] ** 1.5
+    pygame.surfarray.pixels3d(column)[:] = _blend(zenith, horizon, lowness)
+    return pygame.transform.scale(column, size)
 
 
 @lru_cache(maxsize=4)
@@ -125,8 +129,7 @@ def _orb(radius_px: int, is_sun: bool) -> pygame.Surface:
 
 def draw_backdrop(stage: Stage, time_s: float) -> None:
     surface, lens, daylight = stage.surface, stage.lens, stage.daylight
-    for band, paint in enumerate(_sky_bands(daylight.zenith, daylight.horizon, lens.horizon_y)):
-        surface.fill(paint, (0, band * 2, lens.width, 2))
+    surface.blit(_sky(daylight.zenith, daylight.horizon, (lens.width, lens.horizon_y)), (0, 0))
     day_share = (time_s % DAY_S / HOUR_S - 5.7) / 13.1
     if 0 < day_share < 1 and not daylight.overcast:
         sun = _orb(max(lens.height // 30, 2), True)
@@ -146,18 +149,29 @@ def draw_backdrop(stage: Stage, time_s: float) -> None:
         _ground(stage.land, (lens.width, lens.height - lens.horizon_y)), (0, lens.horizon_y)
     )
 
+    woods = tree_line(stage.land, lens.height)
+    _tile(surface, woods, travelled_px * 0.09, lens.horizon_y - round(woods.height * 0.6))
+
+
+@lru_cache(maxsize=2)
+def _stars(size: tuple[int, int], quarters: int) -> pygame.Surface:
+    dice = np.random.default_rng(5)
+    stars = pygame.Surface((size[0], round(size[1] * 0.29)), pygame.SRCALPHA)
+    for x, y, size_px in dice.random((170, 3)).tolist():
+        alpha = round((15 + 48 * size_px) * quarters * (1 - y * 0.6))
+        wide = 2 if size_px > 0.8 else 1
+        stars.fill((235, 240, 255, alpha), (x * stars.width, y * stars.height, wide, wide))
+    stars.set_alpha(255, pygame.RLEACCEL)
+    return stars
+
 
 def draw_night_sky(stage: Stage) -> None:
     """Stars and moon, which go on after the land has been dimmed."""
     lens, brightness = stage.lens, (stage.daylight.darkness - 0.75) * 4
     if brightness <= 0 or stage.daylight.overcast:
         return
-    for star in range(110):
-        x, y = star * 0.754877 % 1 * lens.width, (star * star * 0.56984 % 1) * lens.height * 0.28
-        twinkle = 0.75 + 0.25 * math.sin(stage.real_s * 2 + star)
-        level = round((50 + star * 37 % 140) * brightness * twinkle)
-        size = 2 if star % 5 == 0 else 1
-        stage.surface.fill((level, level, level), (x, y, size, size), pygame.BLEND_RGB_ADD)
+    stars = _stars(lens.size, round(brightness * 4))
+    stage.surface.blit(stars, (0, 0))
     moon = _orb(max(lens.height // 32, 2), False)
     stage.surface.blit(moon, moon.get_rect(center=(lens.width * 0.3, lens.height * 0.12)))
 

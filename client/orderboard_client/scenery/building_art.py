@@ -233,20 +233,35 @@ def bluff(variant: int, brush: str, px_per_ft: float) -> Sprite:
     """Limestone ledges with cedar on top: what cuts off the view on a curve."""
     dice = random.Random(variant)
     art = Canvas((-48, -1, 48, 40), px_per_ft)
-    ledges = [(45 - 3.4 * n + dice.uniform(-2.5, 2.5), dice.uniform(-3, 3)) for n in range(8)]
-    for level, (half, shift) in enumerate(ledges):
-        y = level * 3.7 - 1
-        half = min(half, 44)
-        stone = shade(_LIMESTONE, dice.uniform(-0.2, 0.02))
-        art.rounded(shade(stone, -0.32), shift - half, y, shift + half, y + 3.9, 1.3)
-        art.rounded(stone, shift - half + 0.5, y + 0.6, shift + half, y + 3.9, 1.2)
-        for _ in range(5):
-            x = shift + dice.uniform(-half + 2, half - 2)
-            art.rod(shade(stone, -0.25), 0.22, (x, y + 0.7), (x + dice.uniform(-0.7, 0.7), y + 3.4))
-    for level, (half, shift) in enumerate(ledges):
-        spots = [dice.uniform(-half + 3, half - 3) for _ in range(12 if level == 7 else 1)]
-        for x in [*spots, dice.choice((-1, 1)) * (min(half, 43) - 3)]:
-            radius = dice.uniform(1.5, 3.2)
-            art.oval(shade(brush, -0.2), shift + x, level * 3.7 + 3.6, radius * 1.2, radius)
-            art.oval(brush, shift + x + 0.4, level * 3.7 + 4.2, radius * 0.85, radius * 0.7)
+    lean = dice.uniform(-7, 7)
+    crest = [
+        (
+            x,
+            27
+            * (1 - abs((x - lean) / (46 - lean * math.copysign(1, x - lean))) ** 3.2)
+            * dice.uniform(0.9, 1.05),
+        )
+        for x in range(-46, 47, 4)
+    ]
+    for (left, left_y), (right, right_y) in pairwise(crest):
+        facing_sun = dice.uniform(-0.1, 0.04) + (left_y - right_y) * 0.025
+        for bed, (share, tone) in enumerate(
+            ((1, 0.08), (0.8, -0.12), (0.73, 0), (0.48, -0.2), (0.43, -0.04), (0.18, -0.16))
+        ):
+            # The beds are level; only the top of the rock follows the crest.
+            level = 27 * share + dice.uniform(-0.3, 0.3) * (bed > 0)
+            face = [
+                (left, -0.5),
+                (left, min(left_y, level)),
+                (right, min(right_y, level)),
+                (right, -0.5),
+            ]
+            art.shape(shade("#d3b887", facing_sun + tone), face)
+    for x, y in crest[1:-1]:
+        for foot_y in (y, dice.uniform(0, 1.5)) if dice.random() < 0.45 else (y,):
+            radius = dice.uniform(1.4, 3.0)
+            art.oval(shade(brush, -0.22), x, foot_y + radius * 0.5, radius * 1.35, radius)
+            art.oval(
+                shade(brush, 0.06), x + 0.5, foot_y + radius * 0.8, radius * 0.9, radius * 0.62
+            )
     return art.sprite()

@@ -12,6 +12,7 @@ from itertools import pairwise
 import numpy as np
 import pygame
 
+from orderboard_client.scenery.lens import Floats
 from orderboard_client.scenery.palette import Paint, shade
 from orderboard_client.widgets.lettering import font, printable
 
@@ -19,6 +20,7 @@ Point = tuple[float, float]
 _OVERSAMPLE = 3
 _SIZE_STEP = 1.022
 """Sprites are kept at sizes this far apart, which is too little to see as a jump."""
+_LOG_STEP = math.log(_SIZE_STEP)
 
 
 class Sprite:
@@ -33,7 +35,9 @@ class Sprite:
 
     def at(self, px_per_ft: float) -> tuple[pygame.Surface, float, float]:
         """The picture at another scale, and where its origin is."""
-        step = round(math.log(px_per_ft / self.px_per_ft, _SIZE_STEP))
+        return self.at_step(round(math.log(px_per_ft / self.px_per_ft) / _LOG_STEP))
+
+    def at_step(self, step: int) -> tuple[pygame.Surface, float, float]:
         found = self._sizes.get(step)
         if found is None:
             width, height = self.image.get_size()
@@ -52,6 +56,36 @@ class Sprite:
             self._halves.append(pygame.transform.smoothscale_by(self._halves[-1], 0.5))
         source = self._halves[level]
         return source if source.get_size() == size else pygame.transform.smoothscale(source, size)
+
+
+def quick_layer(premultiplied: pygame.Surface) -> pygame.Surface:
+    """A large, mostly clear picture, made fit for a plain blit that skips the clear parts."""
+    alpha = pygame.surfarray.array_alpha(premultiplied)
+    colours = pygame.surfarray.pixels3d(premultiplied)
+    edge = (alpha > 0) & (alpha < 255)
+    colours[edge] = np.minimum(colours[edge] * (255 / alpha[edge][:, None]), 255)
+    del colours
+    premultiplied.set_alpha(255, pygame.RLEACCEL)
+    return premultiplied
+
+
+def draw_many(
+    surface: pygame.Surface, sprites: Sequence[Sprite], spots: Sequence[Floats], coarseness: int = 1
+) -> None:
+    """Sprites of one scale, each at its x, y and pixels to the foot. The first is drawn first."""
+    if not sprites:
+        return
+    x, y, px_per_ft = spots
+    steps = np.log(px_per_ft / sprites[0].px_per_ft) / (_LOG_STEP * coarseness)
+    steps = steps.round().astype(int) * coarseness
+    sized = map(Sprite.at_step, sprites, steps.tolist())
+    blits = [
+        (image, (left - origin_x, top - origin_y))
+        for (image, origin_x, origin_y), left, top in zip(
+            sized, x.tolist(), y.tolist(), strict=True
+        )
+    ]
+    surface.fblits(blits, pygame.BLEND_PREMULTIPLIED)
 
 
 @lru_cache(maxsize=384)

@@ -12,6 +12,7 @@ from orderboard.railroad.railroad import Railroad
 from orderboard.railroad.rulebook import Rulebook
 from orderboard.railroad.running import needs_full_stop
 from orderboard_client.scenery import building_art, sign_art
+from orderboard_client.scenery.canvas import draw_many
 from orderboard_client.scenery.ground_plan import GroundPlan
 from orderboard_client.scenery.lens import RANGE_FT
 from orderboard_client.scenery.palette import LAMPLIGHT, shade
@@ -97,21 +98,17 @@ class Fixtures:
         along_ft = (
             np.arange(first, first + count) * self._pole_ft - stage.camera.x_ft
         ) * stage.camera.facing
-        pole = sign_art.pole(stage.px_per_ft)
-        for place_ft in along_ft.tolist():
-            stage.stand(pole, place_ft, _POLE_BACK_FT)
-        spans = np.arange((count - 1) * 6 + 1) / 6
+        poles = [sign_art.pole(stage.px_per_ft)] * count
+        feet = stage.lens.places(along_ft, _POLE_BACK_FT)
+        stage.later(partial(draw_many, stage.surface, poles, feet), 0, _POLE_BACK_FT)
+        spans = np.arange((count - 1) * 5 + 1) / 5
         x, y, px_per_ft = stage.lens.places(
             np.interp(spans, np.arange(count), along_ft), _POLE_BACK_FT
         )
         sag_ft = 7 * (spans % 1) * (1 - spans % 1)
-        for arm_ft in sign_art.POLE_ARMS_FT:
-            wire = np.column_stack((x, y - (arm_ft - sag_ft) * px_per_ft)).tolist()
-            stage.later(
-                partial(pygame.draw.aalines, stage.surface, (96, 106, 104), False, wire),
-                0,
-                _POLE_BACK_FT + 1,
-            )
+        wire = np.column_stack((x, y - (sign_art.POLE_ARMS_FT[0] - sag_ft) * px_per_ft)).tolist()
+        string = partial(pygame.draw.aalines, stage.surface, (80, 88, 88), False, wire)
+        stage.later(string, 0, _POLE_BACK_FT + 1)
 
     def _stand_posts(self, stage: Stage) -> None:
         camera = stage.camera

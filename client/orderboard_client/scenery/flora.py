@@ -2,21 +2,18 @@
 
 import math
 import random
-from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 import pygame
-from numpy.typing import NDArray
 
-from orderboard_client.scenery.canvas import Canvas, Sprite
-from orderboard_client.scenery.lens import RANGE_FT, Floats
+from orderboard_client.scenery.canvas import Canvas, Sprite, draw_many, quick_layer
+from orderboard_client.scenery.ground_plan import GroundPlan
+from orderboard_client.scenery.lens import Floats
 from orderboard_client.scenery.palette import Land, mix, shade
 from orderboard_client.scenery.stage import Stage
 
-BareGround = Callable[[Floats], NDArray[np.bool_]]
-"""Says at which places nothing grows."""
 _VARIANTS = 8
 
 
@@ -56,9 +53,10 @@ def _plant(variant: int, land: Land, px_per_ft: float) -> Sprite:
     art = Canvas((-4.5, -0.6, 4.5, 4), px_per_ft)
     if variant == 0:
         for x, y in ((0, 0.7), (-1, 1.5), (0.9, 1.7), (-1.8, 0.6), (0.4, 2.7), (1.9, 0.7)):
-            art.oval("#3f6440", x, y, 0.68, 0.82)
-            art.oval("#6c9458", x + 0.08, y + 0.06, 0.54, 0.7)
-        for x, y in ((0.3, 3.55), (-1.3, 2.3), (1.4, 2.4)):
+            x, y = x * 0.72, y * 0.72
+            art.oval("#3f6440", x, y, 0.5, 0.6)
+            art.oval("#6c9458", x + 0.06, y + 0.05, 0.39, 0.5)
+        for x, y in ((0.2, 2.55), (-0.9, 1.65), (1.0, 1.7)):
             art.disc("#d9a52e", x, y, 0.17)
     elif variant == 1:
         for x, size in ((-0.8, 1.3), (1.1, 0.8)):
@@ -87,47 +85,64 @@ class _Row(NamedTuple):
     reach_ft: float
 
 
-_GROVES = (_Row(330, 700, 46, 1300), _Row(105, 260, 105, RANGE_FT))
-_VERGES = (_Row(28, 95, 11, 260), _Row(-19, -8, 9, 300))
-_FOREGROUND = _Row(-52, -21, 5.5, 330)
+_GROVE = _Row(105, 330, 75, 1700)
+_VERGE = _Row(28, 95, 14, 190)
+_FOREGROUND = _Row(-50, -17, 5.5, 210)
+_BLOCK_FT = 400
+"""Plants are drawn by lot for so much of the line at a time."""
 
 
-def _scatter(stage: Stage, row: _Row, is_bare: BareGround) -> list[tuple[int, float, float, float]]:
-    """Each plant of a row, furthest first: its variant, and its spot."""
-    camera = stage.camera
-    first = math.ceil((camera.x_ft - row.reach_ft) / row.spacing_ft)
-    slots = np.arange(first, first + int(2 * row.reach_ft / row.spacing_ft) - 1, dtype=np.float64)
-    lots = [
+@lru_cache(maxsize=12)
+def _lots(plan: GroundPlan, line: str, row: _Row, block: int) -> tuple[Floats, Floats, Floats]:
+    """The place, depth and variant of each plant that could be seen from a block, furthest first."""
+    first = math.floor((block * _BLOCK_FT - row.reach_ft) / row.spacing_ft)
+    slots = first + np.arange((2 * row.reach_ft + _BLOCK_FT) / row.spacing_ft + 1)
+    place, depth, variant = (
         np.sin(slots * salt + row.near_ft) * 43758.5453 % 1 for salt in (12.9898, 78.233, 37.719)
-    ]
-    x_ft = (slots + lots[0]) * row.spacing_ft
+    )
+    x_ft = (slots + place) * row.spacing_ft
+    kept = np.flatnonzero(~plan.is_bare(line, block * _BLOCK_FT, x_ft))
+    kept = kept[np.argsort(-depth[kept])]
+    back_ft = row.near_ft + depth * (row.far_ft - row.near_ft)
+    return x_ft[kept], back_ft[kept], variant[kept] * _VARIANTS
+
+
+def _draw_row(stage: Stage, plan: GroundPlan, row: _Row, sprites: list[Sprite]) -> None:
+    camera = stage.camera
+    x_ft, back_ft, variants = _lots(plan, camera.line, row, int(camera.x_ft // _BLOCK_FT))
     along_ft = (x_ft - camera.x_ft) * camera.facing
-    x, y, scale = stage.lens.places(along_ft, row.near_ft + lots[1] * (row.far_ft - row.near_ft))
+    x, y, scale = stage.lens.places(along_ft, back_ft)
     # Plants grow out of nothing at the end of their reach, so that none pops into view.
-    scale = scale * np.clip((1 - np.abs(along_ft) / row.reach_ft) * 3, 0, 1)
-    shown = (scale > 0.2) & (x > -150) & (x < stage.lens.width + 150) & ~is_bare(x_ft)
-    order = np.flatnonzero(shown)[np.argsort(y[shown])]
-    columns = (lots[2] * _VARIANTS).astype(int), x, y, scale
-    return list(zip(*(column[order].tolist() for column in columns), strict=True))
+    scale = scale * np.minimum((1 - np.abs(along_ft) / row.reach_ft) * 4, 1)
+    shown = scale > 0.25
+    chosen = [sprites[int(variant)] for variant in variants[shown].tolist()]
+    draw_many(stage.surface, chosen, (x[shown], y[shown], scale[shown]), coarseness=2)
 
 
-def _draw(
-    stage: Stage, sprites: list[Sprite], plants: list[tuple[int, float, float, float]]
-) -> None:
-    blits = []
-    for variant, x, y, px_per_ft in plants:
-        image, origin_x, origin_y = sprites[variant].at(px_per_ft)
-        blits.append((image, (x - origin_x, y - origin_y)))
-    stage.surface.fblits(blits, pygame.BLEND_PREMULTIPLIED)
+def _plants(stage: Stage) -> list[Sprite]:
+    return [_plant(n, stage.land, stage.px_per_ft * 1.5) for n in range(_VARIANTS)]
 
 
-def draw_trees(stage: Stage, is_bare: BareGround) -> None:
-    for row, size, haze in zip(_GROVES, (0.34, 0.6), (0.3, 0.06), strict=True):
-        trees = [_tree(n, stage.land, stage.px_per_ft * size, haze) for n in range(_VARIANTS)]
-        _draw(stage, trees, _scatter(stage, row, is_bare))
+def draw_behind(stage: Stage, plan: GroundPlan) -> None:
+    trees = [_tree(n, stage.land, stage.px_per_ft * 0.6, 0.06) for n in range(_VARIANTS)]
+    _draw_row(stage, plan, _GROVE, trees)
+    _draw_row(stage, plan, _VERGE, _plants(stage))
 
 
-def draw_plants(stage: Stage, is_bare: BareGround, in_front: bool) -> None:
-    plants = [_plant(n, stage.land, stage.px_per_ft * 1.5) for n in range(_VARIANTS)]
-    for row in (_VERGES[1], _FOREGROUND) if in_front else (_VERGES[0],):
-        _draw(stage, plants, _scatter(stage, row, is_bare))
+def draw_foreground(stage: Stage, plan: GroundPlan) -> None:
+    _draw_row(stage, plan, _FOREGROUND, _plants(stage))
+
+
+@lru_cache(maxsize=3)
+def tree_line(land: Land, picture_px: int) -> pygame.Surface:
+    """The woods along the foot of the hills, as a strip that repeats."""
+    dice, px_per_ft = random.Random(0), picture_px / 420
+    trees = [_tree(n, land, px_per_ft, 0.26) for n in range(_VARIANTS)]
+    strip = pygame.Surface((picture_px * 5, round(40 * px_per_ft)), pygame.SRCALPHA)
+    for nearness in sorted(dice.random() for _ in range(120)):
+        image, _, foot = dice.choice(trees).at(px_per_ft * (0.45 + 0.55 * nearness))
+        clump = (dice.randrange(17) + dice.gauss(0, 0.2)) / 17 % 1
+        for turn in (0, -1):
+            corner = (clump + turn) * strip.width, (27 + 11 * nearness) * px_per_ft - foot
+            strip.blit(image, corner, special_flags=pygame.BLEND_PREMULTIPLIED)
+    return quick_layer(strip)

@@ -47,14 +47,16 @@ class GroundPlan:
         back_ft = max((x_ft - points_ft) * faces, 0) * _BRANCHING
         return back_ft if back_ft <= _LOST_TO_VIEW_FT else None
 
-    def back_ft(self, seen_from: str, edge: Edge, x_ft: float, lane: int = 1) -> float | None:
-        line_ft = self.line_back_ft(seen_from, edge.line, x_ft)
-        if line_ft is None or edge.kind is TrackKind.MAIN:
-            return line_ft
-        ends = ((edge.from_ft, edge.upper_link), (edge.to_ft, edge.lower_link))
-        inside_ft = min(abs(x_ft - end_ft) for end_ft, link in ends if link)
-        share = min(inside_ft / (TURNOUT_FT * max(lane, 1)), 1.0)
-        return line_ft + lane * TRACK_GAP_FT * share * share * (3 - 2 * share)
+    @staticmethod
+    def offsets_ft(edge: Edge, x_ft: Floats, lane: int) -> Floats:
+        """How far a track lies from its own line's main, easing out through its turnouts."""
+        if edge.kind is TrackKind.MAIN:
+            return np.zeros(len(x_ft))
+        upper_ft = x_ft - edge.from_ft if edge.upper_link else np.inf
+        lower_ft = edge.to_ft - x_ft if edge.lower_link else np.inf
+        share = np.clip(np.minimum(upper_ft, lower_ft) / (TURNOUT_FT * max(lane, 1)), 0, 1)
+        offsets: Floats = lane * TRACK_GAP_FT * share * share * (3 - 2 * share)
+        return offsets
 
     def lanes_of(self, edge: Edge) -> range:
         """Lane 0 is in line with the main, which at a terminal runs straight into the yard."""
@@ -80,12 +82,23 @@ class GroundPlan:
             taken[train_id] = next(lane for lane in free if lane not in taken.values())
         self._lanes = berths
 
-    def train_back_ft(self, seen_from: str, train: TrainSight, x_ft: float) -> float | None:
-        """For the part of a train that is at `x_ft`."""
-        edges = [self.track.edges[name] for name in train.place.edges]
-        edge = min(edges, key=lambda edge: max(edge.from_ft - x_ft, x_ft - edge.to_ft, 0))
-        lane = self._lanes.get(edge.id, {}).get(train.id, 1)
-        return self.back_ft(seen_from, edge, min(max(x_ft, edge.from_ft), edge.to_ft), lane)
+    def train_back_ft(self, seen_from: str, train: TrainSight, x_ft: Floats) -> Floats:
+        """For the parts of a train that are at these places; NaN where it is out of view."""
+        back_ft = np.zeros(len(x_ft))
+        # Each edge takes over from its start onward, so whatever overhangs goes with the nearest.
+        edges = sorted(
+            (self.track.edges[name] for name in train.place.edges), key=lambda e: e.from_ft
+        )
+        for edge in edges:
+            on_it = x_ft >= (-np.inf if edge is edges[0] else edge.from_ft)
+            lane = self._lanes.get(edge.id, {}).get(train.id, 1)
+            back_ft[on_it] = self.offsets_ft(edge, x_ft[on_it], lane)
+            if edge.line != seen_from:
+                lines_ft = [
+                    self.line_back_ft(seen_from, edge.line, x) for x in x_ft[on_it].tolist()
+                ]
+                back_ft[on_it] += np.array(lines_ft, dtype=np.float64)
+        return back_ft
 
     def depot_back_ft(self, station: str) -> float:
         tracks = {None: 0, TrackKind.YARD: YARD_TRACKS}.get(self.track.side_kind(station), 1)

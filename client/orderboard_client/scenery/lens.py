@@ -59,7 +59,7 @@ class Lens:
         self._table: tuple[list[float], ...] = tuple(
             column.tolist() for column in (self._along, self._offset, self._size)
         )
-        self.steps_ft: Floats = self._along[::14]
+        self.steps_ft: Floats = self._along[::19]
         """Places close enough on the screen to draw a smooth curve through."""
 
     def _half(self, width_px: float) -> tuple[Floats, Floats, Floats]:
@@ -71,11 +71,13 @@ class Lens:
         return flat_ft * share * np.exp(squeeze), share * width_px, stretch**-0.47
 
     def place(self, along_ft: float, back_ft: float = 0.0) -> Spot:
+        # Called hundreds of times a frame, hence plain lists and no min or max.
         alongs, offsets, sizes = self._table
-        index = min(max(bisect_right(alongs, along_ft), 1), len(alongs) - 1)
+        index = bisect_right(alongs, along_ft, 1, 2 * _SAMPLES - 2)
         share = (along_ft - alongs[index - 1]) / (alongs[index] - alongs[index - 1])
+        share = 0.0 if share < 0 else 1.0 if share > 1 else share
         offset = offsets[index - 1] + (offsets[index] - offsets[index - 1]) * share
-        size = sizes[index - 1] + (sizes[index] - sizes[index - 1]) * min(max(share, 0.0), 1.0)
+        size = sizes[index - 1] + (sizes[index] - sizes[index - 1]) * share
         nearness = _EYE_FT / (_EYE_FT + back_ft * size)
         size *= nearness
         y = self.horizon_y + self._drop * size
@@ -93,6 +95,16 @@ class Lens:
     ) -> list[list[float]]:
         x, y, px_per_ft = self.places(along_ft, back_ft)
         points: list[list[float]] = np.column_stack((x, y - up_ft * px_per_ft)).tolist()
+        return points
+
+    def across(self, along_ft: Floats, nearness: Floats) -> list[list[float]]:
+        """A way across the line, which is at 1; 0 is the horizon and 2 is twice as near."""
+        x, y, _ = self.places(along_ft, 0)
+        x, y = (
+            self.centre_x + (x - self.centre_x) * nearness,
+            self.horizon_y + (y - self.horizon_y) * nearness,
+        )
+        points: list[list[float]] = np.column_stack((x, y)).tolist()
         return points
 
     def between(self, one_ft: float, other_ft: float) -> Floats:

@@ -1,7 +1,7 @@
 """The line in side view."""
 
 import time
-from functools import lru_cache, partial
+from functools import lru_cache
 
 import msgspec
 import pygame
@@ -89,7 +89,7 @@ class SideView:
             signals.stand_flagman(stage, flag, flag.motion.x_at(time_s) + lags_ft[flag.id], time_s)
         self._stand_trains(stage, trains, own, time_s, lags_ft)
         stage.raise_all()
-        flora.draw_plants(stage, partial(self._plan.is_bare, camera.line, camera.x_ft), True)
+        flora.draw_foreground(stage, self._plan)
         air.draw_weather(stage, scene.weather, scene.sight_ft)
         air.draw_darkness(stage, scene.weather)
         backdrop.draw_night_sky(stage)
@@ -108,13 +108,11 @@ class SideView:
         camera = stage.camera
         blurred = abs(camera.x_ft - self._last_ft) > _BLUR_FT
         self._last_ft = camera.x_ft
-        is_bare = partial(self._plan.is_bare, camera.line, camera.x_ft)
         marks = self._fixtures.landmarks_near(stage)
         backdrop.draw_backdrop(stage, time_s)
         for mark in marks:
             trackwork.draw_landmark_ground(stage, mark)
-        flora.draw_trees(stage, is_bare)
-        flora.draw_plants(stage, is_bare, False)
+        flora.draw_behind(stage, self._plan)
         trackwork.draw_tracks(stage, self._plan, marks, blurred)
         self._fixtures.stand_all(stage, marks)
 
@@ -140,9 +138,8 @@ class SideView:
         self._rolling = {train.id: self._rolling.get(train.id) or Rolling() for train in trains}
         for train in trains:
             head_ft = train.place.head_ft(time_s) + lags_ft[train.id]
-            back_at = lru_cache(partial(self._plan.train_back_ft, stage.camera.line, train))
             is_ours = own is not None and train is own.train
-            figure = TrainFigure(stage, train, head_ft, back_at, self._road)
+            figure = TrainFigure(stage, train, head_ft, self._plan, self._road)
             figure.stand(self._rolling[train.id], bool(own and is_ours and own.blue_flag))
             if own and is_ours and own.swing:
                 steps_ft = head_ft - train.place.heading * (train.place.length_ft - 8)

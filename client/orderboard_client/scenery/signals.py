@@ -9,7 +9,7 @@ from orderboard_client.scenery.ground_plan import GroundPlan
 from orderboard_client.scenery.lens import RANGE_FT
 from orderboard_client.scenery.palette import signal_paint
 from orderboard_client.scenery.stage import Stage
-from orderboard_client.scenery.trackwork import HALF_GAUGE_FT, draw_band
+from orderboard_client.scenery.trackwork import HALF_GAUGE_FT, draw_gully
 
 _MAN_BACK_FT = -10.0
 _MAN_SIZE = 1.2
@@ -125,7 +125,7 @@ def stand_lineside(stage: Stage, thing: LinesideSight) -> None:
             )
     elif thing.kind is LinesideKind.WASHOUT:
         for paint, half_ft in (("#4d3825", 24), ("#7b5d3a", 19), ("#9a7b4d", 11)):
-            draw_band(stage, paint, thing.x_ft - half_ft, thing.x_ft + half_ft, 4)
+            draw_gully(stage, paint, thing.x_ft, half_ft)
         for side in (-1, 1):
             stage.stand(sign_art.broken_rail(side, stage.px_per_ft), along_ft - side * 24, 0)
     else:

@@ -9,6 +9,7 @@ import numpy as np
 
 from orderboard_client.scenery.backdrop import noise, surface_of
 from orderboard_client.scenery.canvas import Sprite
+from orderboard_client.scenery.lens import Floats
 from orderboard_client.scenery.palette import Rgb
 
 SMOKE: Rgb = (112, 108, 110)
@@ -51,7 +52,7 @@ def puff_sprite(paint: Rgb, variant: int, age: int) -> Sprite:
 
 class Plume:
     def __init__(self) -> None:
-        self._puffs: deque[Puff] = deque(maxlen=56)
+        self._puffs: deque[Puff] = deque(maxlen=64)
         self._due_s: dict[str, float] = {}
         self._count = 0
 
@@ -66,19 +67,16 @@ class Plume:
                 )
             )
 
-    def drifting(self, rolled_ft: float, real_s: float) -> list[tuple[Sprite, float, float, float]]:
-        """Each puff, oldest first: its picture, how far behind the head, how high, how wide."""
-        found = []
+    def drifting(self, rolled_ft: float, real_s: float) -> tuple[list[Sprite], list[Floats]]:
+        """The puffs, oldest first; and how far behind the head, how high and how wide they are."""
+        sprites, measures = [], []
         for puff in self._puffs:
             age_s = real_s - puff.born_s
             worn = age_s / puff.life_s
             if 0 <= worn < 1:
-                behind_ft = (
-                    puff.behind_ft
-                    + (rolled_ft - puff.rolled_ft) * (0.25 + 0.55 * worn)
-                    + 2.2 * age_s * worn
-                )
+                left_ft = (rolled_ft - puff.rolled_ft) * (0.25 + 0.55 * worn) + 2.2 * age_s * worn
                 up_ft = puff.up_ft + puff.rise_ft * worn**0.55
-                sprite = puff_sprite(puff.paint, puff.variant, int(worn * _AGES))
-                found.append((sprite, behind_ft, up_ft, puff.size_ft * (0.17 + 0.83 * worn**0.6)))
-        return found
+                wide_ft = puff.size_ft * (0.2 + 0.8 * worn**0.6)
+                sprites.append(puff_sprite(puff.paint, puff.variant, int(worn * _AGES)))
+                measures.append((puff.behind_ft + left_ft, up_ft, wide_ft))
+        return sprites, list(np.array(measures).T)

@@ -1,21 +1,26 @@
 """What lies flat on the ground: rivers, roads, ballast, ties and rails."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 import pygame
 
 from orderboard.railroad.line import Landmark, LandmarkKind
 from orderboard.railroad.track import Edge, TrackKind
+from orderboard_client.scenery.canvas import quick_layer
 from orderboard_client.scenery.ground_plan import TURNOUT_FT, YARD_TRACKS, GroundPlan
-from orderboard_client.scenery.lens import RANGE_FT, Floats
+from orderboard_client.scenery.lens import RANGE_FT, Floats, Lens
 from orderboard_client.scenery.palette import Paint, mix, shade
 from orderboard_client.scenery.stage import Stage, smooth_polygon
 
 HALF_GAUGE_FT = 2.6
 _TIE_SPACING_FT = 2.6
-_TIES_REACH_FT = 170
-_ACROSS_FT = np.array([-150, -110, -85, -64, -46, -30, -15, 0, 25, 60, 110, 200, 400, 1000, 4000.0])
+_TIES_REACH_FT = 125
+_RAIL_WEB = (66, 54, 48)
+_NEARNESS = np.array(
+    [0.03, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1, 1.12, 1.25, 1.4, 1.6, 2, 2.8, 5]
+)
 BRIDGES = (LandmarkKind.BRIDGE, LandmarkKind.DRAWBRIDGE)
 
 
@@ -23,13 +28,20 @@ def draw_band(
     stage: Stage, paint: Paint, one_ft: float, other_ft: float, wander: float = 0
 ) -> None:
     """Something that crosses the line from the foreground to the horizon."""
-    edges = []
-    for along_ft in sorted((stage.along(one_ft), stage.along(other_ft))):
-        along_ft = min(max(along_ft, -RANGE_FT), RANGE_FT)
-        size = stage.lens.place(along_ft)[2] / stage.px_per_ft
-        across_ft = np.maximum(_ACROSS_FT / size, -62 / size)
-        edges.append(stage.lens.path(along_ft + wander * np.sin(_ACROSS_FT / 21), across_ft))
-    smooth_polygon(stage.surface, paint, edges[0] + edges[1][::-1])
+    bends_ft = wander * np.sin((_NEARNESS - 1) * 7) / _NEARNESS
+    one, other = (
+        stage.lens.across(stage.along(x_ft) + bends_ft, _NEARNESS) for x_ft in (one_ft, other_ft)
+    )
+    pygame.draw.polygon(stage.surface, paint, one + other[::-1])
+
+
+def draw_gully(stage: Stage, paint: Paint, x_ft: float, radius_ft: float) -> None:
+    turn = np.linspace(0, math.tau, 26)
+    ragged_ft = radius_ft * (1 + 0.12 * np.sin(turn * 5) + 0.08 * np.sin(turn * 9))
+    outline = stage.lens.path(
+        stage.along(x_ft) + ragged_ft * np.cos(turn), 1.2 * ragged_ft * np.sin(turn)
+    )
+    smooth_polygon(stage.surface, paint, outline)
 
 
 def draw_landmark_ground(stage: Stage, mark: Landmark) -> None:
@@ -54,14 +66,11 @@ def bridge_half_ft(mark: Landmark) -> float:
 
 def _draw_river(stage: Stage, middle_ft: float, half_ft: float) -> None:
     water = mix("#3f8088", stage.daylight.horizon, 0.22)
-    for paint, inset_ft in (
-        (shade(stage.land.ballast, 0.2), -6),
-        (shade(water, 0.2), 10),
-        (water, 19),
-    ):
-        draw_band(stage, paint, middle_ft - half_ft + inset_ft, middle_ft + half_ft - inset_ft, 5)
-    ripples = np.arange(int(half_ft / 3))
-    along_ft = stage.along(middle_ft) + (half_ft - 26) * np.sin(ripples * 12.9)
+    gravel = mix(stage.land.ballast, stage.land.far_ground, 0.3)
+    for paint, share in ((gravel, 0.95), (shade(water, 0.25), 0.62), (water, 0.52)):
+        draw_band(stage, paint, middle_ft - half_ft * share, middle_ft + half_ft * share, 7)
+    ripples = np.arange(24)
+    along_ft = stage.along(middle_ft) + half_ft * 0.45 * np.sin(ripples * 12.9)
     back_ft = (ripples * 37.3 - stage.real_s * 5) % 200 - 52
     for x, y, px_per_ft in zip(
         *(c.tolist() for c in stage.lens.places(along_ft, back_ft)), strict=True
@@ -73,38 +82,47 @@ def _draw_river(stage: Stage, middle_ft: float, half_ft: float) -> None:
 
 def draw_tracks(stage: Stage, plan: GroundPlan, marks: list[Landmark], blurred: bool) -> None:
     """With `blurred` the ties are left out: they would go by too fast to do anything but flicker."""
-    main = stage.lens.between(-RANGE_FT, RANGE_FT)
-    tracks = [
-        track
-        for edge in plan.edges_near(stage.camera.x_ft)
-        for track in _side_tracks(stage, plan, edge)
-    ]
-    tracks.append((main, np.zeros(len(main))))
-    for along_ft, back_ft in tracks:
-        _ribbon(stage, stage.land.ballast, along_ft, back_ft + 7, back_ft - 6.5)
-    _ribbon(stage, shade(stage.land.ballast, -0.24), main, -6.5, -9.5)
+    surface, lens, ballast = stage.surface, stage.lens, stage.land.ballast
+    edges = plan.edges_near(stage.camera.x_ft)
+    sides = [track for edge in edges for track in _side_tracks(stage, plan, edge)]
+    for along_ft, back_ft in sides:
+        _ribbon(surface, lens, shade(ballast, -0.06), along_ft, back_ft + 6, back_ft - 6)
+    top = lens.horizon_y
+    surface.blit(_main_track(lens, ballast, rails=False), (0, top))
     for mark in marks:
         half_ft = bridge_half_ft(mark)
-        deck = stage.lens.between(
-            stage.along(mark.x_ft - half_ft), stage.along(mark.x_ft + half_ft)
-        )
+        deck = lens.between(stage.along(mark.x_ft - half_ft), stage.along(mark.x_ft + half_ft))
         if mark.kind in BRIDGES and len(deck):
-            _ribbon(stage, "#2f2a2a", deck, 7.2, -9.7)
-    for along_ft, back_ft in tracks:
-        _ribbon(
-            stage,
-            shade(stage.land.ballast, -0.36 if blurred else -0.17),
-            along_ft,
-            back_ft + 4,
-            back_ft - 4,
-        )
-        if not blurred:
+            _ribbon(surface, lens, "#3a322e", deck, 7.6, -10)
+    if not blurred:
+        for along_ft, back_ft in [*sides, (np.array([-RANGE_FT, RANGE_FT]), np.zeros(2))]:
             _draw_ties(stage, along_ft, back_ft)
-    for along_ft, back_ft in tracks:
+    for along_ft, back_ft in sides:
         for side_ft in (HALF_GAUGE_FT, -HALF_GAUGE_FT):
-            for paint, up_ft in (("#3b302b", -0.1), ("#e4e2dc", 0.14)):
-                rail = stage.lens.path(along_ft, back_ft + side_ft, up_ft)
-                pygame.draw.aalines(stage.surface, paint, False, rail)
+            pygame.draw.aalines(surface, _RAIL_WEB, False, lens.path(along_ft, back_ft + side_ft))
+    surface.blit(_main_track(lens, ballast, rails=True), (0, top))
+
+
+@lru_cache(maxsize=6)
+def _main_track(lens: Lens, ballast: str, rails: bool) -> pygame.Surface:
+    """It never moves on the screen, so it is painted once: the roadbed, or the rails alone."""
+    size = lens.width, lens.height - lens.horizon_y
+    large = pygame.Surface((size[0] * 2, size[1] * 3), pygame.SRCALPHA)
+    along_ft = np.sinh(np.linspace(-1, 1, 240) * 4.5) * RANGE_FT / math.sinh(4.5)
+
+    def strip(paint: Paint, one: tuple[float, float], other: tuple[float, float]) -> None:
+        outline = lens.path(along_ft, *one) + lens.path(along_ft, *other)[::-1]
+        pygame.draw.polygon(large, paint, [(x * 2, (y - lens.horizon_y) * 3) for x, y in outline])
+
+    if rails:
+        for side_ft in (HALF_GAUGE_FT, -HALF_GAUGE_FT):
+            strip(_RAIL_WEB, (side_ft, -0.28), (side_ft, 0.05))
+            strip("#e4e2dc", (side_ft, 0.05), (side_ft, 0.12))
+    else:
+        strip(shade(ballast, -0.22), (0, 0), (-10, 0))
+        strip(ballast, (7, 0), (-6.8, 0))
+        strip(shade(ballast, -0.2), (4, 0), (-4.2, 0))
+    return quick_layer(pygame.transform.smoothscale(large, size))
 
 
 def _side_tracks(stage: Stage, plan: GroundPlan, edge: Edge) -> list[tuple[Floats, Floats]]:
@@ -118,23 +136,29 @@ def _side_tracks(stage: Stage, plan: GroundPlan, edge: Edge) -> list[tuple[Float
     bends_ft = np.linspace(0, TURNOUT_FT * YARD_TRACKS, 9)
     bends_ft = np.concatenate((along_ft[0] + bends_ft, along_ft[-1] - bends_ft))
     along_ft = np.union1d(along_ft, bends_ft.clip(along_ft[0], along_ft[-1]))
-    places_ft = (camera.x_ft + along_ft * camera.facing).tolist()
-    tracks = []
-    for lane in plan.lanes_of(edge):
-        back_ft = np.array(
-            [plan.back_ft(camera.line, edge, x, lane) for x in places_ft], dtype=np.float64
-        )
-        seen = ~np.isnan(back_ft)
-        if seen.sum() > 1 and back_ft[seen].any():
-            tracks.append((along_ft[seen], back_ft[seen]))
-    return tracks
+    places_ft = camera.x_ft + along_ft * camera.facing
+    line_ft = np.zeros(len(along_ft))
+    if edge.line != camera.line:
+        found = [plan.line_back_ft(camera.line, edge.line, x_ft) for x_ft in places_ft.tolist()]
+        line_ft = np.array(found, dtype=np.float64)
+    seen = ~np.isnan(line_ft)
+    tracks = [
+        (line_ft + plan.offsets_ft(edge, places_ft, lane))[seen] for lane in plan.lanes_of(edge)
+    ]
+    return [(along_ft[seen], back_ft) for back_ft in tracks if len(back_ft) > 1 and back_ft.any()]
 
 
 def _ribbon(
-    stage: Stage, paint: Paint, along_ft: Floats, far_ft: Floats | float, near_ft: Floats | float
+    surface: pygame.Surface,
+    lens: Lens,
+    paint: Paint,
+    along_ft: Floats,
+    far_ft: Floats | float,
+    near_ft: Floats | float,
 ) -> None:
-    outline = stage.lens.path(along_ft, far_ft) + stage.lens.path(along_ft, near_ft)[::-1]
-    smooth_polygon(stage.surface, paint, outline)
+    pygame.draw.polygon(
+        surface, paint, lens.path(along_ft, far_ft) + lens.path(along_ft, near_ft)[::-1]
+    )
 
 
 def _draw_ties(stage: Stage, along_ft: Floats, back_ft: Floats) -> None:

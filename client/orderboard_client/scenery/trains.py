@@ -2,14 +2,19 @@
 
 import math
 import zlib
-from collections.abc import Callable
+from functools import partial
+from itertools import accumulate
+from typing import NamedTuple
+
+import numpy as np
 
 from orderboard.protocol.crew_commands import Headlight
 from orderboard.protocol.sights import TrainSight, Trouble
 from orderboard.railroad.equipment import CarKind
 from orderboard.railroad.signals import Colour
 from orderboard_client.scenery import car_art, engine_art, sign_art
-from orderboard_client.scenery.canvas import Sprite
+from orderboard_client.scenery.canvas import Sprite, draw_many
+from orderboard_client.scenery.ground_plan import GroundPlan
 from orderboard_client.scenery.lens import RANGE_FT, Spot
 from orderboard_client.scenery.palette import LAMPLIGHT, shade, signal_paint
 from orderboard_client.scenery.smoke import SMOKE, STEAM, WISP, Plume, Puff
@@ -39,6 +44,12 @@ class Rolling:
         self._last = ahead_ft, real_s
 
 
+class _Coupling(NamedTuple):
+    spot: Spot
+    along_ft: float
+    back_ft: float
+
+
 class TrainFigure:
     """One train in one frame. Places on it are given in feet behind its head."""
 
@@ -47,25 +58,37 @@ class TrainFigure:
         stage: Stage,
         train: TrainSight,
         head_ft: float,
-        back_at: Callable[[float], float | None],
+        plan: GroundPlan,
         road: str,
     ) -> None:
         self._stage = stage
         self._train = train
         self._head_ft = head_ft
-        self._back_at = back_at
         self._road = road
         self._facing = train.place.heading * stage.camera.facing
         self._plan = engine_art.plan_for(train.wheels)
         self._engine_ft = train.place.length_ft - sum(car.length_ft for car in train.cars)
         self._size = self._engine_ft / self._plan.length
 
+        lengths_ft = [0, self._engine_ft, *(car.length_ft for car in train.cars)]
+        self._couplings_ft = np.array(list(accumulate(lengths_ft)), dtype=np.float64)
+        x_ft = head_ft - train.place.heading * self._couplings_ft
+        self._back_ft = plan.train_back_ft(stage.camera.line, train, x_ft) - HALF_GAUGE_FT
+        along_ft = (x_ft - stage.camera.x_ft) * stage.camera.facing
+        spots = np.column_stack(
+            (*stage.lens.places(along_ft, self._back_ft), along_ft, self._back_ft)
+        )
+        self._couplings = [
+            _Coupling((x, y, px_per_ft), along, back)
+            if abs(along) < RANGE_FT and not math.isnan(back)
+            else None
+            for x, y, px_per_ft, along, back in spots.tolist()
+        ]
+
     def _where(self, behind_ft: float) -> tuple[float, float] | None:
-        x_ft = self._head_ft - self._train.place.heading * behind_ft
-        along_ft, back_ft = self._stage.along(x_ft), self._back_at(x_ft)
-        if back_ft is None or abs(along_ft) > RANGE_FT:
-            return None
-        return along_ft, back_ft - HALF_GAUGE_FT
+        along_ft = self._stage.along(self._head_ft - self._train.place.heading * behind_ft)
+        back_ft = float(np.interp(behind_ft, self._couplings_ft, self._back_ft))
+        return None if math.isnan(back_ft) or abs(along_ft) > RANGE_FT else (along_ft, back_ft)
 
     def stand(self, rolling: Rolling, blue_flag: bool) -> None:
         train = self._train
@@ -91,23 +114,19 @@ class TrainFigure:
             self._burn(rolling, self._engine_ft * 0.5, 2.4)
         self._stand_smoke(rolling)
 
-    def _stand_vehicle(self, sprite: Sprite, front_ft: float, rear_ft: float, index: int) -> bool:
-        """Says whether it is in the picture."""
-        front, rear = self._where(front_ft), self._where(rear_ft)
+    def _stand_vehicle(self, sprite: Sprite, index: int) -> bool:
+        """The engine is 0. Says whether it is in the picture."""
+        front, rear = self._couplings[index : index + 2]
         if front is None or rear is None:
             return False
-        one, other = self._stage.lens.place(*front), self._stage.lens.place(*rear)
+        one, other = front.spot, rear.spot
         if self._train.trouble is Trouble.WRECKED and index < 5:
             # The first few lie off the rails, every which way.
             pitch_ft = (4.5, -3.5, 4.0, -2.5, 1.2)[index]
             one = one[0], one[1] + pitch_ft * one[2], one[2]
             other = other[0], other[1] - pitch_ft * other[2] * 0.6, other[2]
-        self._stage.wall(sprite, one, other, (front[0] + rear[0]) / 2, self._depth(front, rear))
+        self._stage.wall(sprite, one, other, front.along_ft, (front.back_ft + rear.back_ft) / 2)
         return True
-
-    @staticmethod
-    def _depth(one: tuple[float, float], other: tuple[float, float]) -> float:
-        return (one[1] + other[1]) / 2
 
     def _stand_engine(self, rolling: Rolling) -> None:
         stage, train, plan, size = self._stage, self._train, self._plan, self._size
@@ -117,7 +136,7 @@ class TrainFigure:
             plan, number, self._road, phase, self._facing, stage.px_per_ft * size
         )
         front, lamp = self._where(0), self._where(-plan.headlight[0] * size)
-        if not self._stand_vehicle(sprite, 0, self._engine_ft, 0) or not front or not lamp:
+        if not self._stand_vehicle(sprite, 0) or not front or not lamp:
             return
         spot = stage.lens.place(*lamp)
         is_head_on = front[0] * self._facing < 0 and spot[2] < stage.px_per_ft * 0.45
@@ -144,18 +163,19 @@ class TrainFigure:
             livery = (seed >> index % 29) % car_art.LIVERIES
             lit = stage.dark and car.kind in _WITH_WINDOWS
             sprite = car_art.car(car.kind, car.length_ft, livery, self._road, lit, stage.px_per_ft)
-            if self._stand_vehicle(sprite, front_ft, rear_ft, index):
-                self._stand_end(car.kind, livery, front_ft + 1, rear_ft - 1)
+            if self._stand_vehicle(sprite, index):
+                if index == len(self._train.cars):
+                    self._stand_end(car.kind, livery, index)
                 for share in (0.2, 0.5, 0.8) if lit else ():
                     self._glow(front_ft + car.length_ft * share, 8.5, (210, 168, 100), 14)
             front_ft = rear_ft
 
-    def _stand_end(self, kind: CarKind, livery: int, front_ft: float, rear_ft: float) -> None:
-        """The end toward the eye, which shows once a car has turned away with the track."""
-        ends = [end for end in (self._where(front_ft), self._where(rear_ft)) if end]
-        along_ft, back_ft = min(ends, key=lambda end: abs(end[0]))
-        near, far = (self._stage.lens.place(along_ft, back_ft + wide_ft) for wide_ft in (0, 8))
-        if near[2] < self._stage.px_per_ft * 0.55 and self._train.trouble is not Trouble.WRECKED:
+    def _stand_end(self, kind: CarKind, livery: int, index: int) -> None:
+        """The back of the last car, which shows once it has turned away with the track."""
+        ends = filter(None, self._couplings[index : index + 2])
+        near, along_ft, back_ft = min(ends, key=lambda end: abs(end.along_ft))
+        if along_ft * self._facing > 0 and near[2] < self._stage.px_per_ft * 0.55:
+            far = self._stage.lens.place(along_ft, back_ft + 8)
             paint, tall_ft = car_art.body_of(kind, livery)
             corners = ((near, 2.5), (near, tall_ft), (far, tall_ft), (far, 2.5))
             outline = [(x, y - up_ft * px_per_ft) for (x, y, px_per_ft), up_ft in corners]
@@ -228,10 +248,10 @@ class TrainFigure:
             0,
         )
         if train.working:
-            rolling.plume.vent("stack", 0.062, stack)
+            rolling.plume.vent("stack", 0.08, stack)
         elif train.trouble is not Trouble.WRECKED:
             rolling.plume.vent(
-                "stack", 0.11, stack._replace(life_s=2.6, rise_ft=14, size_ft=11, paint=WISP)
+                "stack", 0.14, stack._replace(life_s=2.6, rise_ft=14, size_ft=11, paint=WISP)
             )
         if train.whistling:
             dome_ft = -(plan.cab + 3) * size
@@ -244,13 +264,13 @@ class TrainFigure:
             rolling.plume.vent("leak", 0.12, leak)
 
     def _stand_smoke(self, rolling: Rolling) -> None:
-        stage, head = self._stage, self._where(0)
-        if head is None:
-            return
-        for order, (sprite, behind_ft, up_ft, wide_ft) in enumerate(
-            rolling.plume.drifting(self._rolled_ft(rolling), stage.real_s)
-        ):
-            x, y, px_per_ft = stage.lens.place(head[0] - self._facing * behind_ft, head[1])
+        stage, head = self._stage, self._couplings[0]
+        sprites, measures = rolling.plume.drifting(self._rolled_ft(rolling), stage.real_s)
+        if head and sprites:
+            behind_ft, up_ft, wide_ft = measures
+            x, y, px_per_ft = stage.lens.places(
+                head.along_ft - self._facing * behind_ft, head.back_ft
+            )
+            spots = x, y - up_ft * px_per_ft, np.maximum(wide_ft * px_per_ft, 2)
             # Few sizes are kept, since there are many puffs and they are soft.
-            wide_px = 1.09 ** round(math.log(max(wide_ft * px_per_ft, 2), 1.09))
-            stage.put(sprite, (x, y - up_ft * px_per_ft, wide_px), 0, head[1] - 1 - order / 100)
+            stage.later(partial(draw_many, stage.surface, sprites, spots, 4), 0, head.back_ft - 1)
