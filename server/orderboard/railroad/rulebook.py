@@ -86,6 +86,7 @@ class Topic(StrEnum):
     READ_REGISTER = "read-register"
     SIGNALS_NEED_ORDER = "signals-need-order"
     SUPERIOR_HELD = "superior-held"
+    WHISTLE_TUNNEL = "whistle-tunnel"
 
 
 class Rule(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
