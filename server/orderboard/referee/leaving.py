@@ -166,16 +166,21 @@ def refusal(trip: Trip, start: str, end: str, earliest_s: int, latest_s: int) ->
         time_s = answer.retry_s
 
 
-def _offence_under(trip: Trip, rule: str) -> tuple[Offence, Topic] | None:
-    for offence in _REFUSALS:
-        for topic in offence.topics:
-            if rule and trip.book.number(topic) == rule:
-                return offence, topic
-    return None
+def _offence_under(trip: Trip, answer: Answer) -> tuple[Offence, Topic] | None:
+    """A refusal cites its rule by number, and an old book may put many things under one."""
+    found = [
+        (offence, topic)
+        for offence in _REFUSALS
+        for topic in offence.topics
+        if answer.rule and trip.book.number(topic) == answer.rule
+    ]
+    if answer.against or answer.retry_s < NEVER_S:
+        found.sort(key=lambda pair: pair[0] is NO_AUTHORITY)
+    return found[0] if found else None
 
 
 def _slip_for(trip: Trip, station: str, time_s: int, answer: Answer) -> Slip | None:
-    found = _offence_under(trip, answer.rule)
+    found = _offence_under(trip, answer)
     if found is None:
         return None
     offence, topic = found

@@ -42,7 +42,7 @@ def _keep_time(trip: Trip, event: events.LeftStation) -> None:
         trip.commend(1, f"On time from {station}.")
     elif was_late_s is not None and notes.late_s <= was_late_s + MINUTE_S + trip.allowance_s:
         trip.commend(1, f"Lost no time to {station}.")
-    elif notes.call.met or notes.hindered:
+    elif notes.call.met or notes.call.delayed or notes.hindered:
         trip.commend(1, f"Away from {station} after a delay that was not yours.")
 
 

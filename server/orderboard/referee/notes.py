@@ -55,15 +55,24 @@ def _note_sighting(trip: Trip, event: events.Sighted) -> None:
     put(trip.notes.sightings, event.subject, sighting, _SIGHTINGS_KEPT)
 
 
-@checks.train(events.Sighted, events.TorpedoExploded, events.MishapBegan)
-def _note_hindrance(trip: Trip, event: object) -> None:
-    if not isinstance(event, events.Sighted) or event.what != "station":
-        trip.notes.hindered = not trip.train.in_clear
+@checks.train(events.TorpedoExploded, events.MishapBegan)
+def _note_hindrance(trip: Trip, _: object) -> None:
+    trip.notes.hindered = not trip.train.in_clear
 
 
-@checks.train(events.ClearedMain)
-def _note_clearing(trip: Trip, _: events.ClearedMain) -> None:
-    trip.notes.hindered = False
+@checks.train(events.Sighted)
+def _note_obstruction(trip: Trip, event: events.Sighted) -> None:
+    other = trip.world.state.trains.get(event.subject)
+    if event.what != "station" and not (other and other.in_clear):
+        _note_hindrance(trip, event)
+
+
+@checks.train(events.ClearedMain, events.LeftStation)
+def _note_refuge(trip: Trip, event: events.ClearedMain | events.LeftStation) -> None:
+    """Where it can get into the clear, what it does next is its own choice again."""
+    if trip.notes.hindered and trip.has_room_at(event.station):
+        trip.notes.hindered = False
+        trip.notes.call.delayed = True
 
 
 @checks.train(OrderDelivered)

@@ -65,6 +65,7 @@ class Call(Struct, kw_only=True):
     stood_s: int | None = None
     """When the stop began from which it needs the conductor's signal to go."""
     met: bool = False
+    delayed: bool = False
     ordered_late: bool = False
     """It was handed an order when it could no longer stop within the limits."""
     closed_up_late: bool = False

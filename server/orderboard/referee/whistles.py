@@ -4,6 +4,7 @@ from orderboard.protocol import train_events as events
 from orderboard.protocol.crew_commands import End
 from orderboard.protocol.seats import Role
 from orderboard.railroad.clock import MINUTE_S
+from orderboard.railroad.equipment import TrainKind
 from orderboard.railroad.line import MILE_FT, LandmarkKind
 from orderboard.railroad.rulebook import Topic
 from orderboard.railroad.signals import Device, Meaning
@@ -23,6 +24,9 @@ BELL_AT_CROSSING = checks.offence(
 )
 AT_STATION = checks.offence(
     "Not whistling for a station or a railroad crossing", 1, Role.ENGINEMAN, Topic.WHISTLE_STATION
+)
+AT_TUNNEL = checks.offence(
+    "Taking a freight into a tunnel without whistling", 2, Role.ENGINEMAN, Topic.WHISTLE_TUNNEL
 )
 SIGNALS_UNSOUNDED = checks.offence(
     "Not calling a train's attention to signals carried",
@@ -161,6 +165,19 @@ def _sound_for_a_crossing(trip: Trip, event: events.PassedLandmark) -> None:
         text = f"{trip.name} ran over {name} with the bell silent."
         right = "Ring from a quarter mile before it until the engine is over."
         trip.owe("bell", 0, trip.slip(BELL_AT_CROSSING, mistake, text, right))
+
+
+@checks.train(events.PassedLandmark)
+def _sound_for_a_tunnel(trip: Trip, event: events.PassedLandmark) -> None:
+    mark, whistle = event.landmark, trip.whistle_for(Meaning.TUNNEL)
+    if mark.kind is not LandmarkKind.TUNNEL or not whistle or trip.train.place.is_backing:
+        return
+    has_men_on_top = trip.train.identity.kind is not TrainKind.PASSENGER
+    reach_ft = _STATION_REACH_FT + mark.length_ft / 2
+    if has_men_on_top and not _has_blown(trip, Meaning.TUNNEL, mark.x_ft, reach_ft):
+        text = f"{trip.name} entered {mark.name or 'a tunnel'} without whistling."
+        right = f"Whistle {whistle} first, for the men on top."
+        trip.miss_whistle(AT_TUNNEL, Meaning.TUNNEL, f"tunnel {mark.x_ft}", text, right)
 
 
 @checks.train(events.Arrived)
