@@ -63,6 +63,10 @@ class TrainColumn(Struct, kw_only=True):
     times: list[Cell]
     """From the top of the sheet down, without the blanks."""
 
+    def fact(self, label: str) -> str:
+        text = self.facts[label].text if label in self.facts else ""
+        return "" if cells.is_blank(text) else text
+
 
 class Card(Struct, kw_only=True):
     grid: Grid
@@ -70,6 +74,15 @@ class Card(Struct, kw_only=True):
     columns: dict[str, int]
     stations: list[StationRow]
     trains: list[TrainColumn]
+    is_whole: bool = True
+    """False once a wrong station row has been left out, so that the rest can be checked."""
+
+    def leave_out(self, rows: set[int]) -> None:
+        if rows:
+            self.is_whole = False
+            self.stations = [station for station in self.stations if station.row not in rows]
+            for train in self.trains:
+                train.times = [cell for cell in train.times if cell.row not in rows]
 
     @property
     def in_km(self) -> bool:
@@ -107,7 +120,7 @@ def read_card(grid: Grid, problems: Problems) -> Card | None:
     if heading_row is None:
         problems.error(
             grid.name if not grid.rows else grid.place(0),
-            "No row has the column headings. The first should read: "
+            "No column is headed station. The headings should read "
             "station,mile,siding,office,call,features and then the train numbers.",
         )
         return None
@@ -174,7 +187,9 @@ class _RowReader:
             self._refuse_stray_cells(row)
             label = fact_label(name) if cells.is_blank(self._text(row, "mile")) else None
             if label is None:
+                stations_before = len(self._card.stations)
                 self._read_station(row, name)
+                self._card.is_whole &= len(self._card.stations) > stations_before
             elif label in labels and label != "notes":
                 self._problems.error(self._grid.place(row), f"A second {label} row. Remove one.")
             else:
@@ -248,5 +263,5 @@ class _RowReader:
 
 
 def _read_features(text: str) -> frozenset[str]:
-    words = re.findall(r"[^\s,;/+]+", text)
+    words = re.findall(r"[^\s,;/+.]+", text)
     return frozenset(cells.read_choice(word, _FEATURE_WORDS) for word in words)

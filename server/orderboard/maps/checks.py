@@ -13,7 +13,7 @@ from orderboard.maps.meets import Conflict, Meet, MeetKind, find_encounters
 from orderboard.maps.problems import Problem, Problems, fold
 from orderboard.railroad.clock import HOUR_S, MINUTE_S, clock_text
 from orderboard.railroad.errors import BadInput
-from orderboard.railroad.line import MILE_FT, Grade
+from orderboard.railroad.line import MILE_FT, Grade, Heading
 from orderboard.railroad.railroad import Railroad
 from orderboard.railroad.timetable import Schedule
 from orderboard.railroad.track import TrackKind
@@ -63,7 +63,7 @@ class _TimetableCheck:
         for schedule in self._railroad.schedules:
             self._check_pace(schedule)
             self._check_grades(schedule)
-        for found in find_encounters(self._railroad):
+        for found in find_encounters(self._railroad) if self._card.is_whole else ():
             if isinstance(found, Conflict):
                 self._report_conflict(found)
             else:
@@ -165,26 +165,26 @@ class _TimetableCheck:
                 "it one, or change their times.",
             )
             return
-        for number in self._to_take_siding(meet):
-            length_ft = self._consist[number].length_ft
-            if length_ft > room_ft:
-                self._warn(
-                    self._place(number, meet.at),
-                    f"No. {number} is about {length_ft} ft long, too long to clear for No. "
-                    f"{other if number == one else one} at {meet.at}, where there is room for "
-                    f"{room_ft:.0f} ft. Lengthen the siding, or give it fewer in a `cars` row.",
-                )
+        number = self._to_take_siding(meet)
+        length_ft = self._consist[number].length_ft
+        if length_ft > room_ft:
+            self._warn(
+                self._place(number, meet.at),
+                f"No. {number} is about {length_ft} ft long, too long to clear for No. "
+                f"{other if number == one else one} at {meet.at}, where there is room for "
+                f"{room_ft:.0f} ft. Lengthen the siding, or give it fewer in a `cars` row.",
+            )
 
-    def _to_take_siding(self, meet: Meet) -> list[str]:
+    def _to_take_siding(self, meet: Meet) -> str:
         one, other = (self._railroad.schedule[number] for number in meet.trains)
         if one.train_class != other.train_class:
-            return [max(one, other, key=lambda schedule: schedule.train_class).number]
+            return max(one, other, key=lambda schedule: schedule.train_class).number
         if meet.kind is MeetKind.PASS:
-            return [min(one, other, key=lambda s: self._consist[s.number].length_ft).number]
+            return min(one, other, key=lambda s: self._consist[s.number].length_ft).number
         shared = next(
-            self._railroad.stretch(near.station, far.station)
-            for near, far in pairwise(one.stops)
-            if meet.at in (near.station, far.station)
-            and {near.station, far.station} <= other.stop_at.keys()
+            self._railroad.stretch(meet.at, beyond)
+            for heading in Heading
+            for beyond in self._railroad.neighbours(meet.at, heading)
+            if beyond in one.stop_at and beyond in other.stop_at
         )
-        return [other.number if one.heading is shared.superior else one.number]
+        return other.number if one.heading is shared.superior else one.number

@@ -16,8 +16,13 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 # Any bytes decode as Windows-1252. These are the signs that they were something else.
-_NOT_WESTERN = re.compile(r"[^\0-\x7f\xa0°½¼¾£§«»·À-ÿœŒ€†‡‘’“”–—…•]|[À-ÿ]{4}|[a-z][†‡–—•][a-z]")
-_INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u202a-\u202e\u2060\xad]")
+_NOT_WESTERN = re.compile(
+    r"[^\0-\x7f\xa0-ÿœŒšž€™†‡‘’“”„–—…•]|(?<![A-Za-z])[¡-ÿ]{4}|[a-z][†‡•™¹³][a-z]|[a-z][À-Þ][a-z]"
+    r"|[¡-¿]{2}|[¤¦¨¬¯´¶¸]"
+)
+_STRAY_BYTES = re.compile("[\udc80-\udcff]+")
+_UTF8_LETTER = re.compile("[À-ÿ‐-…]")
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u202a-\u202e\u2060\xad]")
 _CONTROL = re.compile(r"[\0-\x08\x0e-\x1f\x7f]")
 
 
@@ -57,41 +62,54 @@ def read_text(path: Path, where: str, problems: Problems) -> str | None:
 def decode(data: bytes, where: str, problems: Problems) -> str | None:
     """The text, composed, with plain line ends."""
     try:
-        text = _guess_text(data, where, problems).rstrip("\x1a\0")
+        text, is_guess = _to_text(data)
     except UnicodeDecodeError:
-        text = None
-    if text is None or _CONTROL.search(text):
+        problems.error(where, "It is UTF-16 that is cut short. Save it again as UTF-8.")
+        return None
+    text = re.sub("\r\r?\n|[\r\x85\u2028\u2029]", "\n", text.rstrip("\x1a\0"))
+    if fault := _CONTROL.search(text):
         if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
             fix = "It looks like a workbook: read it with `orderboard map import`."
         else:
             fix = "Save it again as UTF-8 text."
-        problems.error(where, f"It is not plain text, or it is cut short. {fix}")
+        line = text.count("\n", 0, fault.start()) + 1
+        problems.error(f"{where} line {line}", f"This is not plain text. {fix}")
         return None
-    text = _INVISIBLE.sub("", unicodedata.normalize("NFC", text))
-    return re.sub("\r\r?\n|[\r\x85\u2028\u2029]", "\n", text)
+    if is_guess and (fault := _NOT_WESTERN.search(text)):
+        line = text.count("\n", 0, fault.start()) + 1
+        problems.error(
+            f"{where} line {line}",
+            f"Its letters are neither UTF-8 nor Windows-1252{_likely_encoding(data)}, and would "
+            "be misread. Save it again as UTF-8.",
+        )
+        return None
+    return _INVISIBLE.sub("", unicodedata.normalize("NFC", text))
 
 
-def _guess_text(data: bytes, where: str, problems: Problems) -> str:
+def _to_text(data: bytes) -> tuple[str, bool]:
+    """The text, and whether any of it had to be taken for Windows-1252."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
-            return data.decode(encoding)
+            return data.decode(encoding), False
     head = data[:400]
     if head.count(0) > len(head) // 4:
-        return data.decode("utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be")
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
-        western = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
-    if not _NOT_WESTERN.search(western) or _CONTROL.search(western):
-        return western
+        is_little = head[1::2].count(0) > head[::2].count(0)
+        return data.decode("utf-16-le" if is_little else "utf-16-be"), False
+    mixed = data.removeprefix(codecs.BOM_UTF8).decode("utf-8", errors="surrogateescape")
+    if not _STRAY_BYTES.search(mixed):
+        return mixed, False
+    if not _UTF8_LETTER.search(mixed):
+        return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace"), True
+    # UTF-8 that was added to in an older editor.
+    return _STRAY_BYTES.sub(_as_western, mixed), True
 
+
+def _as_western(stray: re.Match[str]) -> str:
+    return stray[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")
+
+
+def _likely_encoding(data: bytes) -> str:
     from charset_normalizer import from_bytes
 
-    likely = ["cp1252", "mac_roman", "cp1250", "cp1251", "cp850", "cp932"]
-    guess = from_bytes(data, cp_isolation=likely).best()
-    problems.warn(
-        where,
-        f"It is not UTF-8, so it was read as {guess.encoding if guess else 'cp1252'}. "
-        "Check the accented names, and save it again as UTF-8.",
-    )
-    return str(guess) if guess else western
+    guess = from_bytes(data[:100_000]).best()
+    return f" (it may be {guess.encoding})" if guess else ""

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from orderboard.maps import cells
 from orderboard.maps.card import Card, read_card
+from orderboard.maps.directions import down_words
 from orderboard.maps.files import find_file, read_text
 from orderboard.maps.grid import read_separated
 from orderboard.maps.layout import (
@@ -17,6 +18,7 @@ from orderboard.maps.layout import (
     face_spurs,
     give_calls,
     lay_out,
+    name_directions,
     read_directions,
 )
 from orderboard.maps.problems import Problems, fold, hint, quoted
@@ -25,7 +27,7 @@ from orderboard.maps.schedules import ScheduleReader
 from orderboard.maps.table import Table, read_table
 from orderboard.maps.trackside import Trackside
 from orderboard.railroad.errors import BadInput
-from orderboard.railroad.line import Heading
+from orderboard.railroad.line import MAIN_LINE, Heading
 from orderboard.railroad.railroad import Railroad
 from orderboard.railroad.scenario import WHOLE_DAY, Scenario
 from orderboard.rulebooks import RULEBOOK_IDS, load_rulebook
@@ -66,20 +68,24 @@ def read_folder(folder: Path, problems: Problems) -> Reading:
     card = read_card(grid, problems) if grid else None
     # Without map.toml the timetable can still be checked, and its faults told with the rest.
     settings = settings or Table({}, SETTINGS_FILE, Problems())
-    return read_map(folder, settings, card, problems)
+    layout = lay_out(card, problems) if card else None
+    return read_map(folder, settings, card, layout, problems)
 
 
-def read_map(folder: Path, settings: Table, card: Card | None, problems: Problems) -> Reading:
+def read_map(
+    folder: Path, settings: Table, card: Card | None, layout: Layout | None, problems: Problems
+) -> Reading:
     railroad = _read_settings(folder, settings)
     down = settings.read("down", cells.read_compass)
     superior = read_directions(settings, down) if down else None
     default = settings.text("default_scenario").lower() or WHOLE_DAY.id
-    layout = lay_out(card, down or "east", superior or Heading.UP, problems) if card else None
-    if card is None or layout is None or down is None:
-        settings.pass_over("superior", *_LINE_KEYS)
+    if card is None or layout is None:
+        settings.pass_over(*_LINE_KEYS)
         settings.close()
         return Reading(card=card)
 
+    down = down or down_words(card, layout).get(MAIN_LINE, "east")
+    name_directions(layout, set(layout.stretches), down, superior or Heading.UP)
     railroad = _build_line(railroad, settings, card, layout, problems)
     settings.close()
     schedules = ScheduleReader(card, layout, railroad, problems).read_all()

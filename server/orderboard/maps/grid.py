@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from functools import cache
 
 from msgspec import Struct
 
@@ -37,6 +38,7 @@ class Grid(Struct, frozen=True):
         return f"{self.name} row {row + 1}, column {column_letters(column)}"
 
 
+@cache
 def column_letters(column: int) -> str:
     before = column_letters(column // 26 - 1) if column >= 26 else ""
     return before + chr(ord("A") + column % 26)

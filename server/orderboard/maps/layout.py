@@ -54,8 +54,10 @@ class Layout(Struct, kw_only=True):
         return paths[end]
 
 
-def lay_out(card: Card, down: str, superior: Heading, problems: Problems) -> Layout | None:
-    """None if the rows do not make one railroad."""
+def lay_out(card: Card, problems: Problems) -> Layout | None:
+    """None if the rows do not make one railroad. Its directions are still to be named."""
+    for _, group in groupby(card.stations, key=lambda row: row.line):
+        card.leave_out(_misplaced_rows(card, list(group), problems))
     layout = Layout(stations={}, stretches=[], mileposts={}, in_km=card.in_km, at_row={})
     if not card.stations:
         problems.error(card.grid.name, "There are no stations. Give each a row, with its mile.")
@@ -71,12 +73,7 @@ def lay_out(card: Card, down: str, superior: Heading, problems: Problems) -> Lay
         names = _lay_line(card, layout, rows, problems)
         layout.stretches += [
             Stretch(
-                upper=upper,
-                lower=lower,
-                superior=superior,
-                down_name=down,
-                up_name=cells.OPPOSITE[down],
-                line=line,
+                upper=upper, lower=lower, superior=Heading.UP, down_name="", up_name="", line=line
             )
             for upper, lower in pairwise(names)
         ]
@@ -105,20 +102,33 @@ def _is_sound(card: Card, layout: Layout, rows: list[StationRow], problems: Prob
             card.station_place(junctions[0]),
             "A branch must begin or end at its junction. Make the two sides two lines.",
         )
-    seen: set[str] = set()
-    for row in rows:
-        if fold(row.name) in seen:
-            problems.error(card.station_place(row), "This station is listed twice. Rename one.")
-        seen.add(fold(row.name))
-    sign = _mile_sign(rows)
-    for above, below in pairwise(rows):
-        if (below.mile - above.mile) * sign <= 0:
-            problems.error(
-                card.station_place(below, "mile"),
-                f"Mile {below.mile:g} does not follow {above.name}'s {above.mile:g}: this line's "
-                f"mileposts {'rise' if sign > 0 else 'fall'}. Correct one, or reorder the rows.",
-            )
     return len(problems.errors) == errors_before
+
+
+def _misplaced_rows(card: Card, rows: list[StationRow], problems: Problems) -> set[int]:
+    sign = _mile_sign(rows)
+    kept: dict[str, StationRow] = {}
+    for row, beyond in zip(rows, [*rows[1:], None], strict=True):
+        above = next(reversed(kept.values()), None)
+        if fold(row.name) in kept:
+            problems.error(card.station_place(row), "This station is listed twice. Rename one.")
+            continue
+        if above and (row.mile - above.mile) * sign <= 0:
+            # If the next row does not follow either, it is the one above that is wrong.
+            above_is_wrong = beyond is not None and (beyond.mile - above.mile) * sign <= 0
+            wrong, other = (above, row) if above_is_wrong else (row, above)
+            problems.error(
+                card.station_place(wrong, "mile"),
+                f"Mile {wrong.mile:g} is out of order with {other.name}'s {other.mile:g}: this "
+                f"line's mileposts {'rise' if sign > 0 else 'fall'}. Correct one, or move the row.",
+            )
+            if not above_is_wrong:
+                continue
+            kept.popitem()
+            if kept and (row.mile - next(reversed(kept.values())).mile) * sign <= 0:
+                continue
+        kept[fold(row.name)] = row
+    return {row.row for row in rows} - {row.row for row in kept.values()}
 
 
 def _mile_sign(rows: list[StationRow]) -> int:
@@ -201,13 +211,16 @@ def apply_district(table: Table, layout: Layout) -> None:
     superior = read_directions(table, down) if down else None
     table.close()
     if superior is not None:
-        chosen = set(inside)
-        layout.stretches = [
-            replace(stretch, superior=superior, down_name=down, up_name=cells.OPPOSITE[down])
-            if stretch in chosen
-            else stretch
-            for stretch in layout.stretches
-        ]
+        name_directions(layout, set(inside), down, superior)
+
+
+def name_directions(layout: Layout, chosen: set[Stretch], down: str, superior: Heading) -> None:
+    layout.stretches = [
+        replace(stretch, superior=superior, down_name=down, up_name=cells.OPPOSITE[down])
+        if stretch in chosen
+        else stretch
+        for stretch in layout.stretches
+    ]
 
 
 def face_spurs(card: Card, layout: Layout, problems: Problems) -> None:

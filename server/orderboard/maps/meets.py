@@ -44,18 +44,22 @@ class _Trip:
         self.index = {name: index for index, name in enumerate(self.names)}
         self.due_s = [stop.due_s for stop in schedule.stops]
         self.leave_s = [stop.leave_s for stop in schedule.stops]
-        self._x_ft = [railroad.station[name].x_ft for name in self.names]
-        self._seconds_a_foot = median(
-            (self.due_s[index + 1] - self.leave_s[index]) / abs(far_ft - near_ft)
-            for index, (near_ft, far_ft) in enumerate(pairwise(self._x_ft))
-        )
-
-    def earliest_s(self, index: int) -> float:
-        """A lone time is the leaving time, so a train at its usual pace may be there sooner."""
-        if index == 0 or self.schedule.stops[index].arrive_s is not None:
-            return self.due_s[index]
-        run_s = abs(self._x_ft[index] - self._x_ft[index - 1]) * self._seconds_a_foot
-        return min(self.due_s[index], self.leave_s[index - 1] + run_s)
+        places_ft = [railroad.station[name].x_ft for name in self.names]
+        steps = [
+            (abs(far_ft - near_ft), before, stop)
+            for (near_ft, far_ft), (before, stop) in zip(
+                pairwise(places_ft), pairwise(schedule.stops), strict=True
+            )
+        ]
+        pace = median((stop.due_s - before.leave_s) / run_ft for run_ft, before, stop in steps)
+        # A lone time is the leaving time, so a train at its usual pace may be there sooner.
+        self.earliest_s: list[float] = [self.due_s[0]]
+        self.earliest_s += [
+            min(stop.leave_s, before.leave_s + run_ft * pace)
+            if stop.arrive_s is None
+            else stop.arrive_s
+            for run_ft, before, stop in steps
+        ]
 
 
 def find_meets(railroad: Railroad) -> list[Meet]:
@@ -67,7 +71,7 @@ def find_encounters(railroad: Railroad) -> list[Meet | Conflict]:
     schedules = sorted(railroad.schedules, key=lambda s: (len(s.number), s.number))
     trips = [_Trip(railroad, schedule) for schedule in schedules]
     shared: dict[tuple[str, ...], range] = {}
-    found: dict[Meet | Conflict, None] = {}
+    found: list[Meet | Conflict] = []
     for one, other in combinations(trips, 2):
         for shift_s in _shifts_s(one, other):
             ends = (one.names[0], one.names[-1], other.names[0], other.names[-1])
@@ -77,8 +81,8 @@ def find_encounters(railroad: Railroad) -> list[Meet | Conflict]:
             if len(shared[ends]) > 1:
                 opposing = one.schedule.heading is not other.schedule.heading
                 search = _opposing if opposing else _following
-                found.update(dict.fromkeys(search(one, other, shift_s, shared[ends])))
-    return list(found)
+                found += search(one, other, shift_s, shared[ends])
+    return list(dict.fromkeys(found))
 
 
 def _shifts_s(one: _Trip, other: _Trip) -> Iterator[int]:
@@ -105,9 +109,9 @@ def _opposing(one: _Trip, other: _Trip, shift_s: int, shared: range) -> Iterator
         yield Meet(trains, one.names[index], MeetKind.MEET)
     elif index == shared.start:
         return
-    elif one.earliest_s(index) <= other_leaves_s:
+    elif one.earliest_s[index] <= other_leaves_s:
         yield Meet(trains, one.names[index], MeetKind.MEET)
-    elif other.earliest_s(mirror - index + 1) + shift_s <= one.leave_s[index - 1]:
+    elif other.earliest_s[mirror - index + 1] + shift_s <= one.leave_s[index - 1]:
         yield Meet(trains, one.names[index - 1], MeetKind.MEET)
     else:
         yield Conflict(trains, (one.names[index - 1], one.names[index]), MeetKind.MEET)
@@ -116,32 +120,36 @@ def _opposing(one: _Trip, other: _Trip, shift_s: int, shared: range) -> Iterator
 def _following(one: _Trip, other: _Trip, shift_s: int, shared: range) -> Iterator[Meet | Conflict]:
     """Walks the shared stations, watching for the lead to change hands."""
     trains = (one.schedule.number, other.schedule.number)
-    # Each train with what turns `one`'s indexes and times into its own.
-    ahead = (one, 0, 0)
-    behind = (other, other.index[one.names[shared.start]] - shared.start, shift_s)
+    # Indexes are `one`'s, plus each train's offset. `shift_s` is added to the follower's times.
+    leader, lead_offset = one, 0
+    follower, offset = other, other.index[one.names[shared.start]] - shared.start
     has_leader = False
     tied_at: int | None = None
-    index = shared.start
-    while index < shared.stop:
-        (leader, lead_offset, lead_shift_s), (follower, offset, follow_shift_s) = ahead, behind
-        lead_s = follow_shift_s - lead_shift_s
-        follower_due_s = follower.due_s[index + offset] + lead_s
-        gap_s = follower.leave_s[index + offset] + lead_s - leader.leave_s[index + lead_offset]
+    index, end = shared.start, shared.stop
+    while index < end:
+        leader_leaves_s = leader.leave_s[index + lead_offset]
+        follower_due_s = follower.due_s[index + offset] + shift_s
+        if leader_leaves_s < follower_due_s:
+            # Nothing can change at any station that the leader has left by now.
+            has_leader, tied_at = True, None
+            index = bisect_left(leader.leave_s, follower_due_s) - lead_offset
+            continue
+        gap_s = follower.leave_s[index + offset] + shift_s - leader_leaves_s
         runs_on = index + offset < len(follower.names) - 1
-        leader_in_first = leader.earliest_s(index + lead_offset) <= follower_due_s
         if gap_s == 0:
             tied_at = index if tied_at is None else tied_at
-        elif has_leader and tied_at is not None and gap_s < 0:
-            yield Meet(trains, one.names[tied_at], MeetKind.PASS)
-        elif has_leader and tied_at is None and not leader_in_first:
+        elif has_leader and tied_at is not None:
+            if gap_s < 0:
+                yield Meet(trains, one.names[tied_at], MeetKind.PASS)
+        elif has_leader and leader.earliest_s[index + lead_offset] > follower_due_s:
             yield Conflict(trains, (one.names[index - 1], one.names[index]), MeetKind.PASS)
+            if gap_s > 0 and index + lead_offset < len(leader.names) - 1:
+                yield Meet(trains, one.names[index], MeetKind.PASS)
         elif has_leader and gap_s < 0 and runs_on:
             yield Meet(trains, one.names[index], MeetKind.PASS)
         if gap_s:
             has_leader, tied_at = True, None
         if gap_s < 0:
-            ahead, behind = behind, ahead
-        elif gap_s > 0:
-            # Nothing can change at any station that the leader has left by now.
-            index = max(index, bisect_left(leader.leave_s, follower_due_s) - lead_offset - 1)
+            leader, lead_offset, follower, offset = follower, offset, leader, lead_offset
+            shift_s = -shift_s
         index += 1

@@ -101,7 +101,7 @@ class _ScenarioReader:
         blunders = {str(blunder): blunder for blunder in Blunder}
         scenario = Scenario(
             id=scenario_id,
-            title=table.text("title"),
+            title=" ".join(table.text("title").split()) or scenario_id,
             brief=_paragraphs(table.text("brief")),
             start_s=start_s,
             warm_up_s=warm_up_s,

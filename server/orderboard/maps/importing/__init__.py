@@ -1,6 +1,5 @@
 """`map import`: a timetable from a spreadsheet or from JMRI, made into a map."""
 
-import re
 import tomllib
 from collections.abc import Callable
 from pathlib import Path
@@ -8,13 +7,14 @@ from pathlib import Path
 from msgspec import Struct
 
 from orderboard.maps import cells
-from orderboard.maps.card import Card, fact_label, find_heading_row, read_card, station_heading
+from orderboard.maps.card import fact_label, find_heading_row, read_card, station_heading
+from orderboard.maps.directions import down_words
 from orderboard.maps.files import decode, read_bytes
 from orderboard.maps.folder import SETTINGS_FILE, TIMETABLE_FILE, read_date, read_map
 from orderboard.maps.grid import Grid, read_separated
 from orderboard.maps.importing.classic import read_classic, superior_direction
-from orderboard.maps.importing.draft import Draft
-from orderboard.maps.importing.gaps import down_words, fill_facts, fill_offices
+from orderboard.maps.importing.draft import Draft, with_zeros
+from orderboard.maps.importing.gaps import fill_facts, fill_offices
 from orderboard.maps.importing.jmri import is_jmri, read_jmri
 from orderboard.maps.importing.workbook import is_workbook, read_workbook
 from orderboard.maps.layout import lay_out
@@ -22,7 +22,7 @@ from orderboard.maps.problems import Problems
 from orderboard.maps.table import Table
 from orderboard.maps.writing import timetable_text, toml_text, write_folder
 from orderboard.railroad.errors import BadInput
-from orderboard.railroad.line import MAIN_LINE, Heading
+from orderboard.railroad.line import MAIN_LINE
 from orderboard.rulebooks import RULEBOOK_IDS
 
 __all__ = ["Choices", "import_timetable"]
@@ -44,18 +44,15 @@ def import_timetable(file: Path, folder: Path, choices: Choices) -> list[str]:
     problems = Problems()
     draft = _read_draft(file, choices.sheet, problems)
     card = read_card(draft.grid, problems) if draft else None
-    # The compass words are not known yet, and the shape of the line does not depend on them.
-    layout = lay_out(card, "east", Heading.UP, Problems()) if card else None
-    if draft is None or card is None:
-        raise problems.refusal(f"Cannot import {file}")
-    if layout is None:
-        lay_out(card, "east", Heading.UP, problems)
+    offices = fill_offices(card) if card and card.stations else []
+    layout = lay_out(card, problems) if card else None
+    if draft is None or card is None or layout is None:
         raise problems.refusal(f"Cannot import {file}")
 
-    assumptions = [*draft.assumptions, *fill_facts(card, layout), *fill_offices(card)]
+    assumptions = [*draft.assumptions, *offices, *fill_facts(card, layout)]
     settings = _settings_text(file, draft, down_words(card, layout), choices, assumptions)
     table = Table(tomllib.loads(settings), SETTINGS_FILE, problems)
-    reading = read_map(folder, table, card, problems)
+    reading = read_map(folder, table, card, layout, problems)
     if problems.errors or reading.map is None:
         raise problems.refusal(f"Cannot import {file}")
     timetable = timetable_text(card, reading.map.railroad)
@@ -78,10 +75,12 @@ def _read_draft(file: Path, sheet: str | None, problems: Problems) -> Draft | No
         grid = None if text is None else read_separated(file.name, text, problems)
     if grid is None:
         return None
-    draft = _own_layout(grid) or read_classic(grid)
+    draft = _own_layout(grid)
+    if draft is None:
+        draft = read_classic(grid, is_workbook(data))
+    elif is_workbook(data):
+        _restore_zeros(grid)
     draft.assumptions = (*notes, *draft.assumptions)
-    if is_workbook(data):
-        _restore_zeros(draft.grid)
     return draft
 
 
@@ -104,13 +103,10 @@ def _own_layout(grid: Grid) -> Draft | None:
 
 
 def _restore_zeros(grid: Grid) -> None:
-    """A spreadsheet takes 6.30 for a number, and keeps 6.3."""
-    problems = Problems()
-    card: Card | None = read_card(grid, problems)
+    card = read_card(grid, Problems())
     for train in card.trains if card else ():
         for cell in train.times:
-            if re.fullmatch(r"\d\d?(\.\d)?", cell.text, re.ASCII):
-                grid.rows[cell.row][train.column] = f"{float(cell.text):.2f}"
+            grid.rows[cell.row][train.column] = with_zeros(cell.text)
 
 
 def _settings_text(

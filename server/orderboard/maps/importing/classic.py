@@ -11,7 +11,7 @@ from msgspec import Struct
 
 from orderboard.maps import cells
 from orderboard.maps.grid import Grid
-from orderboard.maps.importing.draft import Draft
+from orderboard.maps.importing.draft import Draft, with_zeros
 from orderboard.maps.problems import fold
 from orderboard.railroad.clock import DAY_S
 from orderboard.railroad.errors import BadInput
@@ -50,13 +50,14 @@ def _is_number(text: str) -> bool:
     return _attempt(lambda typed: cells.read_mile(typed, False), text) is not None
 
 
-def read_classic(grid: Grid) -> Draft:
-    return _ClassicCard(grid).draft()
+def read_classic(grid: Grid, is_workbook: bool) -> Draft:
+    return _ClassicCard(grid, is_workbook).draft()
 
 
 class _ClassicCard:
-    def __init__(self, grid: Grid) -> None:
+    def __init__(self, grid: Grid, is_workbook: bool) -> None:
         self._grid = grid
+        self._is_workbook = is_workbook
         self._assumptions = [
             "The sheet is a classic card, whose headings were known by what they say."
         ]
@@ -155,7 +156,7 @@ class _ClassicCard:
             texts = self._grid.rows[row]
             has_mile = _is_number(self._grid.cell(row, self._roles["mile"]))
             has_times = any(
-                re.search(r"\d[:. ]\d\d\b|\d{4}", text) and len(text) < 30
+                re.search(r"\d[:. ]\d|\d{3}", text) and len(text) < 30
                 for column, text in enumerate(texts)
                 if column not in self._not_trains
             )
@@ -285,7 +286,7 @@ class _ClassicCard:
                 half = re.sub(r"(?i).*([ap])\.? ?m\.?", r"\1m", text)
             elif row in station_at and not cells.is_blank(text):
                 latest = parts[station_at[row]]
-                found = _split_times(text)
+                found = _split_times(with_zeros(text) if self._is_workbook else text)
                 latest += [_with_half(found[0], half), *found[1:]]
                 half = ""
         if latest:
