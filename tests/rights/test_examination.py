@@ -41,7 +41,6 @@ def test_the_running_time_defaults_to_the_schedule_or_the_books_speed():
         ({"train": "No. 77"}, "--train: There is no No. 77"),
         ({"at": "Cave"}, "--at: .*Did you mean Cove"),
         ({"at": "Glen"}, "does not run through Glen"),
-        ({"at": "Ash"}, "end of the line"),
         ({"time": "9:30"}, "am or pm"),
         ({"time": "soon"}, "--time"),
         ({"run_minutes": float("nan")}, "--run-minutes"),

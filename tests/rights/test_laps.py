@@ -1,6 +1,7 @@
 import pytest
 
 from orderboard.rights import Holding, Passing, Placement, find_laps
+from orderboard.rulebooks import load_rulebook
 from tests.rights.heron import HERON, SAP, at, extra, knowing, order, regular
 
 NOW_S = at("13:50")
@@ -122,3 +123,14 @@ def test_an_extra_must_be_told_of_a_work_train():
     notice = issue("Eng 292 is working as an extra between Bay and Dale", 4)
     assert laps(work, holding(extra("99"), "Ash", EAST, notice)) == []
     assert laps(work, holding(regular("3"), "Fork")) == []
+
+
+def test_a_sheet_without_registers_takes_an_order_to_mean_todays_train():
+    given = issue("No 22 meet No 3 at Dale")
+    sheet = [holding(regular("22"), "Bay", given), holding(regular("3"), "Fork")]
+    assert len(find_laps(HERON, load_rulebook("pacific"), sheet)) == 1
+
+
+def test_a_train_must_be_told_that_it_is_annulled():
+    inferior = holding(regular("22"), "Bay", issue("No 3 is annulled"))
+    assert "does not hold it" in laps(inferior, holding(regular("3"), "Fork"))[0]

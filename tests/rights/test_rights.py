@@ -1,5 +1,7 @@
 import pytest
+from msgspec.structs import replace
 
+from orderboard.railroad.equipment import TrainKind
 from orderboard.railroad.line import MILE_FT
 from orderboard.railroad.signals import Colour
 from orderboard.rights import Passing, Rights, superior_first
@@ -251,3 +253,12 @@ def test_addresses_go_in_order_of_superiority():
         extra("99"),
     ]
     assert superior_first(HERON, SAP, reversed(trains)) == trains
+
+
+def test_a_work_train_is_met_whichever_way_it_was_called():
+    work = replace(extra("292"), kind=TrainKind.WORK)
+    texts = RUN_99, "Extra 99 East meet Work Extra 292 at Bay"
+    move = timings(NOON, 20, "Bay", "Cove")
+    assert rights(extra("99"), NOON, *texts).may_run(move).rule == "Form A"
+    met = rights(extra("99"), NOON, *texts, seen=[seen(work, "Bay", NOON - 600)])
+    assert met.may_run(move).may_leave

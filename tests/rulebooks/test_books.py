@@ -87,3 +87,8 @@ def test_a_book_is_whole(book):
     assert all(book.has(topic) for topic in Topic if topic.endswith("-order"))
     for code in book.codes:
         assert book.read(code.device, code.pattern, code.when == "running") is code
+
+
+def test_the_first_book_has_every_topic_but_those_peculiar_to_others():
+    missing = {topic for topic in Topic if not load_rulebook("sap-1891").has(topic)}
+    assert missing == {Topic.MAIN_LINE_FIRST, Topic.FUSEE, Topic.WHISTLE_TUNNEL}

@@ -60,6 +60,7 @@ def test_an_edited_file_is_read_again(tmp_path):
         (HEAD + '[[rules]]\nnumber = "H2"', "title"),
         (HEAD + 'without_rules = ["999"]', "without_rules"),
         (HEAD + CLUB.replace("--.-", "toot"), "no whistle signal"),
+        (HEAD + CLUB.replace('"whistle"', '"Whistle"'), r"codes\]\].device.*mean whistle"),
         (HEAD + "spacing_min =", "not valid TOML"),
     ],
 )

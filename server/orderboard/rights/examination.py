@@ -167,7 +167,8 @@ class _Examination:
         route = rights.route_ahead(self._station, self._now_s)
         beyond = route[1:2] or self._way_on(schedule)
         if not beyond:
-            raise BadInput(f"--at: {self._station} is the end of the line for {train.name}.")
+            why = f"{self._station} is the end of the line for {train.name}."
+            return Answer(may_leave=False, rule=self._book.number(Topic.EXTRA_NEEDS_ORDER), why=why)
         arrive_s = self._now_s + self._run_s(rights, beyond[0])
         return rights.may_run([Timing(self._station, self._now_s), Timing(beyond[0], arrive_s)])
 
@@ -204,6 +205,10 @@ class _Examination:
             key = trip.schedule.number, trip.day
             if key not in missing and key not in still_out:
                 found.append(self._gone(trip, 0, signals=False))
+            elif key not in missing:
+                first_named = min(ref.section for ref in named if ref.number == key[0])
+                if first_named > 1:
+                    found.append(self._gone(trip, first_named - 1, signals=True))
         # An overdue second section, like our being one, says that those before it have gone.
         own = TrainRef(number=self._train.number, section=self._train.section)
         for (number, day), ref in [*missing.items(), ((own.number, self._train.day), own)]:

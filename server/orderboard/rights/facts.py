@@ -6,6 +6,7 @@ from functools import cached_property
 from orderboard.orders.binding import nearest_day, runs_on
 from orderboard.orders.forms import AnnulTrain, Order, RunAsSections, Special, TrainRef
 from orderboard.railroad.clock import MINUTE_S
+from orderboard.railroad.equipment import TrainKind
 from orderboard.railroad.line import Heading
 from orderboard.railroad.railroad import Railroad
 from orderboard.railroad.rulebook import Rulebook
@@ -88,6 +89,7 @@ class Facts:
             nearest.starts_s > issued_s
             and self.exists(earlier)
             and earlier.calls_at(knowledge.origin)
+            and knowledge.origin in self.passings_at
             and issued_s < self.dead_s(earlier, knowledge.origin)
             and (number, earlier.day) not in self._regulars
             and (number, earlier.day) not in self._annulled
@@ -127,6 +129,10 @@ class Facts:
                 return section
         return 0
 
+    def has_gone(self, trip: Trip, section: int) -> bool:
+        seen = self._regulars.get((trip.schedule.number, trip.day), {})
+        return any(n >= section and not passing.overtaken for n, passing in seen.items())
+
     def is_behind(self, ref: TrainRef, order: Order, heading: Heading) -> bool:
         """Whether we are known to have gone by the train."""
         trip = self.trip_named(ref, order)
@@ -141,7 +147,8 @@ class Facts:
         found = None
         for passing in sorted(self._engines.get(ref.engine, ()), key=lambda seen: seen.time_s):
             train = passing.train
-            if train.is_extra and (train.heading is heading or train.direction == ref.direction):
+            is_that_way = train.heading is heading or train.direction == ref.direction
+            if train.is_extra and (is_that_way or train.kind is TrainKind.WORK):
                 found = passing
             elif order is None or passing.time_s <= order.issued_s:
                 # The engine has been something else since, so that was an earlier trip.

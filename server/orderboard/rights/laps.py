@@ -53,6 +53,19 @@ class _Train:
         limits = rights.work_limits(now_s)
         self.working = _track(limits.stations if limits else ())
         self.track = self.running | self.working
+        named = forms.trains_named(clause.form for clause in self.situation.clauses)
+        self._numbers_named = {ref.number for ref in named}
+        self._engines_named = {ref.engine for ref in named}
+
+    def may_lap(self, other: "_Train") -> bool:
+        """A quick test. Where it fails, the timetable alone stands between the two."""
+        identity, trip = other.situation.identity, self.situation.trip
+        return (
+            (self.is_extra and other.is_extra)
+            or bool(self.working or (trip and trip.special))
+            or (not identity.is_extra and identity.number in self._numbers_named)
+            or identity.engine in self._engines_named
+        )
 
     def up_to(self, station: str) -> Track:
         """What it covers before a station; everything, if it never comes there."""
@@ -87,10 +100,8 @@ class _Train:
         facts, trip, identity = self.situation.facts, other.situation.trip, other.situation.identity
         if self.heading is other.heading or self.working or other.working:
             return False
-        if trip and trip.calls_at(other.holding.station):
-            return (
-                not 0 < facts.next_section(trip, other.holding.station) <= (identity.section or 1)
-            )
+        if trip and not trip.special:
+            return facts.has_gone(trip, identity.section or 1)
         return facts.extra_seen(TrainRef.of(identity), other.heading, None) is not None
 
     def unrestricted(self, clause: Clause) -> tuple[Track, str]:
@@ -123,8 +134,7 @@ def find_laps(railroad: Railroad, book: Rulebook, holdings: Iterable[Holding]) -
     trains = [_Train(railroad, book, holding, max(times)) for holding in sheet]
     laps = []
     for one, other in combinations(trains, 2):
-        has_orders = one.situation.clauses or other.situation.clauses
-        if not has_orders or one.track.isdisjoint(other.track):
+        if not (one.may_lap(other) or other.may_lap(one)) or one.track.isdisjoint(other.track):
             continue
         if one.has_met(other) or other.has_met(one):
             continue

@@ -141,19 +141,23 @@ class Situation:
             return -NEVER_S if passing and not passing.overtaken else NEVER_S
         station = station if trip.calls_at(station) else trip.schedule.stops[-1].station
         leaving = trip.before(station)
-        section = self.facts.next_section(trip, leaving)
-        is_done = not section or section in excepted or 0 < ref.section < section
-        if is_done or not self.facts.exists(trip):
-            return -NEVER_S
-        if ref.section and self.facts.is_annulled(trip, ref.section, leaving):
-            return -NEVER_S
-        return self.facts.dead_s(trip, station)
+        facts = self.facts
+        if ref.section:
+            # The order says that this section exists, whatever signals the one before it showed.
+            is_annulled = facts.is_annulled(trip, ref.section, leaving)
+            is_done = is_annulled or facts.has_gone(trip, ref.section)
+        else:
+            is_done = facts.next_section(trip, leaving) in (0, *excepted)
+        return -NEVER_S if is_done or not facts.exists(trip) else facts.dead_s(trip, station)
 
     def awaits_until_s(self, dealing: Dealing, station: str) -> int:
         is_same_way = isinstance(dealing.form, Pass | RunAhead)
         heading = self.heading if is_same_way else self.heading.opposite
-        return self.expected_until_s(
-            dealing.other, dealing.order, station, heading, dealing.excepted
+        # A work extra has no direction of its own to tell the other's by.
+        headings = tuple(Heading) if self.authority.work_limits else (heading,)
+        return min(
+            self.expected_until_s(dealing.other, dealing.order, station, way, dealing.excepted)
+            for way in headings
         )
 
     def has_reached(self, heading: Heading, station: str, point: str) -> bool:

@@ -91,10 +91,15 @@ def _build(table: Table, book_id: str) -> Rulebook:
 def _explain(complaint: str) -> str:
     """The validator's complaint, with the settings that could have been meant."""
     text = complaint.replace("`$.", "`").replace("Object contains unknown field", "no setting")
+    # An index would count the book's own entries as well as the file's.
+    text = re.sub(r"`(codes|rules)\[\d+\]", r"`[[\1]]", text)
+    shapes: dict[str, Any] = msgspec.json.schema(Rulebook)["$defs"]
+    if invalid := re.search(r"Invalid enum value '(.*?)'", text):
+        values = tuple(value for shape in shapes.values() for value in shape.get("enum", ()))
+        return f"{text.replace('Invalid enum', 'unknown')}.{_did_you_mean(invalid[1], values)}"
     unknown = re.search(r"no setting `(.*?)`", text)
     if unknown is None:
         return f"{text}."
-    shapes: dict[str, Any] = msgspec.json.schema(Rulebook)["$defs"]
     settings = {key for shape in shapes.values() for key in shape.get("properties", ())}
     if unknown[1] in settings:
         return f"{text}. It belongs under another [heading], or above them all."
