@@ -1,0 +1,61 @@
+"""Refusals and captions, shown for a few seconds over whatever screen is in front."""
+
+from orderboard_client.settings import Settings
+from orderboard_client.widgets import Box, Painter
+from orderboard_client.widgets.emblems import lamp
+
+_CAPTION_S = 3.5
+_NOTICE_S = 3.5
+_READING_S_A_LETTER = 0.04
+_MOST_SHOWN = 3
+_WIDEST = 620
+_TOP = 66
+
+
+class Messages:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.real_s = 0.0
+        self.notices: dict[str, float] = {}
+        """Each with the time at which it goes."""
+        self.captions: dict[str, float] = {}
+
+    def notice(self, text: str) -> None:
+        self.notices[text] = self.real_s + _NOTICE_S + min(len(text), 300) * _READING_S_A_LETTER
+
+    def caption(self, text: str) -> None:
+        if self.settings.captions:
+            self.captions[text] = self.real_s + _CAPTION_S
+
+    def overhear(self, text: str) -> None:
+        """What another player says is shown like a caption, even with captions off."""
+        self.captions[text] = self.real_s + _CAPTION_S + min(len(text), 300) * _READING_S_A_LETTER
+
+    def _current(self, shown: dict[str, float]) -> dict[str, float]:
+        live = [(text, until_s) for text, until_s in shown.items() if until_s > self.real_s]
+        return dict(live[-_MOST_SHOWN:])
+
+    def draw(self, painter: Painter) -> None:
+        self.notices, self.captions = self._current(self.notices), self._current(self.captions)
+        y: float = _TOP
+        for text in self.notices:
+            box = _fitted(painter, text, "strong", y, margin=(28, 9))
+            painter.shadow(box, 5)
+            painter.fill(box, "leather", 5)
+            painter.frame(box, "brass", 1.5, 5)
+            lamp(painter, (box.x + 19, box.cy))
+            words = box.cut_left(38)[1].cut_right(14)[1].inset(0, 8)
+            painter.paragraph(words, text, "strong", "cream", middle=True)
+            y = box.bottom + 6
+        for text in self.captions:
+            box = _fitted(painter, text, "italic", y, margin=(12, 3))
+            painter.fill(box, "black", 5, 0.68)
+            painter.paragraph(box.inset(10, 2), text, "italic", "cream", "centre", middle=True)
+            y = box.bottom + 3
+
+
+def _fitted(painter: Painter, text: str, style: str, y: float, margin: tuple[int, int]) -> Box:
+    lines = painter.wrapped(text, _WIDEST, style)[:5]
+    width = max(painter.text_width(line, style) for line in lines) + 2 * margin[0]
+    height = len(lines) * painter.line_height(style) + 2 * margin[1]
+    return Box(painter.window.cx - width / 2, y, width, height)

@@ -1,0 +1,115 @@
+"""The coach's line under a desk, the lesson beside it, and the card that says why."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from orderboard.protocol.views import Advice, Desk, LessonPage
+from orderboard_client.screens.printing import rule_name
+from orderboard_client.screens.shell_keys import WHY
+from orderboard_client.widgets import Box, Painter, button, keycap, keycap_width
+from orderboard_client.widgets.emblems import lamp
+
+if TYPE_CHECKING:
+    from orderboard_client.screens.session.frame import Frame
+
+HEIGHT = 72
+_QUIET_HEIGHT = 30
+_WHY_WIDTH = 620
+
+
+class Coach:
+    def __init__(self, frame: "Frame") -> None:
+        self.frame = frame
+        self.explaining = False
+
+    def speaks(self, desk: Desk) -> bool:
+        """A lesson always has its coach, and a veteran can still ask."""
+        return self.frame.settings.coach or desk.lesson is not None or self.explaining
+
+    def height(self, desk: Desk) -> float:
+        return HEIGHT if self.frame.settings.coach or desk.lesson else _QUIET_HEIGHT
+
+    def draw(self, painter: Painter, box: Box, desk: Desk) -> None:
+        cue = next(iter(self.frame.cues), None)
+        hint = (painter.cap(cue.action), cue.text) if cue else None
+        if desk.lesson:
+            page, box = box.columns((0.56, 0.44), 10)
+            painter.panel("lesson", page, partial(_paint_lesson, page=desk.lesson), desk.lesson)
+        advice = desk.advice
+        shown = advice.text, advice.urgent, bool(advice.commands), hint, self.explaining
+        painter.panel("coach", box, partial(self._paint, advice=advice, hint=hint), shown)
+
+    def _paint(
+        self, painter: Painter, box: Box, advice: Advice, hint: tuple[str, str | None] | None
+    ) -> None:
+        flip = partial(setattr, self, "explaining", not self.explaining)
+        if box.h < HEIGHT:
+            ask = box.cut_right(190)[0]
+            button(painter, ask, "Ask the coach", flip, action=WHY, look="iron", on=self.explaining)
+            return
+        painter.paper(box, "leather", depth=3)
+        painter.frame(
+            box.inset(3), "coach" if advice.urgent else "brass_dark", 2 if advice.urgent else 1
+        )
+        why, words = box.inset(12, 5).cut_right(92 if box.w > 700 else 56, 10)
+        button(
+            painter,
+            why.inset(0, 14 if box.w > 700 else 7),
+            "Why?",
+            flip,
+            action=WHY,
+            look="iron",
+            on=self.explaining,
+        )
+        if box.w > 700:
+            name, words = words.cut_left(92, 14)
+            painter.nameplate(name.inset(0, 17), "Coach")
+        if hint:
+            cap = hint[0]
+            prompt, words = words.cut_right(max(keycap_width(painter, cap), 50) + 8, 6)
+            above, below = prompt.inset(0, 9).rows(2)
+            painter.text(above, "Press" if cap else "Click", "label", "coach", "centre")
+            if cap:
+                keycap(painter, below.centre, cap)
+            else:
+                lamp(painter, below.centre)
+        ink = "cream" if advice.commands or advice.urgent else "paper_dark"
+        fits = painter.paragraph_height(advice.text, words.w, "lead") <= words.h
+        painter.paragraph(words, advice.text, "lead" if fits else "body", ink, middle=True)
+
+    def draw_reasons(self, painter: Painter, above: Box, desk: Desk) -> None:
+        """Over the foot of the desk, on request."""
+        if not self.explaining:
+            return
+        advice, book = desk.advice, self.frame.briefing.book
+        parts = [(advice.text, "strong", "ink"), (advice.why, "body", "ink")]
+        if rule := next((rule for rule in book.rules if rule.number == advice.rule), None):
+            title = f"{rule_name(rule.number)}.  {rule.title}"
+            parts += [(title, "strong", "ink_red"), (rule.text, "italic", "ink")]
+        parts = [part for part in parts if part[0]]
+        width = _WHY_WIDTH - 40
+        heights = [painter.paragraph_height(text, width, style) for text, style, _ in parts]
+        card = above.cut_right(_WHY_WIDTH)[0].cut_bottom(
+            min(sum(heights) + 6 * len(parts) + 26, above.h)
+        )[0]
+
+        def paint(painter: Painter, box: Box) -> None:
+            painter.fill(box.inset(-5), "leather")
+            painter.paper(box, depth=0)
+            painter.block(box)
+            room = box.inset(19.5, 14)
+            for (text, style, ink), height in zip(parts, heights, strict=True):
+                painter.paragraph(room, text, style, ink)
+                room = room.cut_top(height, 6)[1]
+
+        painter.panel("why", card, paint, parts)
+
+
+def _paint_lesson(painter: Painter, box: Box, page: LessonPage) -> None:
+    painter.paper(box, depth=3)
+    steps, words = box.inset(10, 3).cut_left(66, 10)
+    label, count = steps.inset(0, 10).rows((0.4, 0.6))
+    painter.text(label, "Lesson", "label", "ink_red", "centre")
+    painter.text(count, f"{page.step} of {page.steps}", "strong", "ink", "centre")
+    painter.line((steps.right + 4, box.y), (steps.right + 4, box.bottom), "margin")
+    painter.paragraph(words.moved(2, 0), " ".join(page.say.split()), middle=True)

@@ -1,0 +1,279 @@
+"""The whole road as a track diagram, with every train where it truly is."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from orderboard.protocol.sights import Scene, TrainSight, Trouble
+from orderboard.railroad.equipment import TrainKind
+from orderboard.railroad.line import MILE_FT, Station
+from orderboard.railroad.railroad import Railroad
+from orderboard.railroad.track import TrackKind
+from orderboard_client.widgets import Box, Control, Ink, Painter, Point, action, button, mix
+
+CLOSER = action("spectator.closer", "Map: closer", "z")
+FARTHER = action("spectator.farther", "Map: farther", "x")
+WHOLE = action("spectator.whole", "Map: the whole road", "c")
+LEFT = action("spectator.left", "Map: left", "a")
+RIGHT = action("spectator.right", "Map: right", "d")
+
+_LEAST_SPAN_FT = 1.5 * MILE_FT
+_SIDE_TRACK = 9
+"""How far above the main a siding is drawn."""
+_LANE = 56
+_TAGS = 44
+"""Room over the top line for the trains' names."""
+_RAIL = mix("ink", "paper", 0.15)
+
+
+def train_ink(train: TrainSight) -> Ink:
+    if train.trouble is Trouble.WRECKED:
+        return "ink_red"
+    if train.identity.kind is TrainKind.PASSENGER:
+        return "leather"
+    return "ink_blue" if train.identity.is_extra else "iron"
+
+
+class LineMap:
+    """Each line has a lane of its own, and all share one scale."""
+
+    def __init__(self, railroad: Railroad, on_train: Callable[[str], object]) -> None:
+        self._railroad = railroad
+        self._on_train = on_train
+        self._lines: dict[str, list[Station]] = {}
+        for line in dict.fromkeys(station.line for station in railroad.stations):
+            ends = {e for s in railroad.stretches if s.line == line for e in (s.upper, s.lower)}
+            self._lines[line] = sorted((railroad.station[e] for e in ends), key=lambda s: s.x_ft)
+        places_ft = [station.x_ft for station in railroad.stations]
+        self.whole_ft = max((max(places_ft) - min(places_ft)) * 1.1, _LEAST_SPAN_FT * 2)
+        self._middle_ft = (max(places_ft) + min(places_ft)) / 2
+        self.centre_ft, self.span_ft = self._middle_ft, self.whole_ft
+        self.tracking = True
+        """It keeps the followed train in view, until it is moved by hand."""
+        self._plot = Box(0, 0, 1, 1)
+        self._grip: tuple[float, float] | None = None
+
+    @property
+    def height(self) -> float:
+        return min(_TAGS + 66 + _LANE * len(self._lines), 290)
+
+    def x_of(self, x_ft: float) -> float:
+        return self._plot.cx + (x_ft - self.centre_ft) / self.span_ft * self._plot.w
+
+    def _y_of(self, line: str) -> float:
+        lanes = self._plot.cut_top(_TAGS)[1]
+        return lanes.y + 10 + (lanes.h - 8) * list(self._lines).index(line) / len(self._lines)
+
+    def _move_to(self, centre_ft: float) -> None:
+        self.tracking = False
+        self.look_at(centre_ft)
+
+    def look_at(self, centre_ft: float) -> None:
+        slack_ft = (self.whole_ft - self.span_ft) / 2
+        self.centre_ft = min(max(centre_ft, self._middle_ft - slack_ft), self._middle_ft + slack_ft)
+
+    def keep_in_view(self, x_ft: float) -> None:
+        if abs(x_ft - self.centre_ft) > self.span_ft * 0.42 and self.tracking:
+            self.look_at(x_ft)
+
+    def zoom(self, steps: float, about_ft: float | None = None) -> None:
+        about_ft = self.centre_ft if about_ft is None else about_ft
+        before_ft = self.span_ft
+        self.span_ft = min(max(self.span_ft / 1.5**steps, _LEAST_SPAN_FT), self.whole_ft)
+        self.look_at(about_ft + (self.centre_ft - about_ft) * self.span_ft / before_ft)
+
+    def _wheel(self, turns: float, point: Point) -> None:
+        self.tracking = False
+        self.zoom(turns, self.centre_ft + (point[0] - self._plot.cx) / self._plot.w * self.span_ft)
+
+    def _drag(self, point: Point) -> None:
+        self._grip = self._grip or (point[0], self.centre_ft)
+        self._move_to(self._grip[1] - (point[0] - self._grip[0]) / self._plot.w * self.span_ft)
+
+    def _let_go(self) -> None:
+        self._grip = None
+
+    def draw(self, painter: Painter, box: Box, scene: Scene, time_s: float, chosen: str) -> None:
+        self._plot = box.inset(10, 4).cut_bottom(30)[1]
+        stopping = frozenset(board.station for board in scene.boards if board.stop)
+        opened = frozenset(switch.id for switch in scene.switches if switch.reverse)
+        paint = partial(self._paint, stopping=stopping, opened=opened)
+        painter.panel("map", box, paint, (self.centre_ft, self.span_ft, stopping, opened))
+        with painter.clipped(self._plot):
+            self._draw_lineside(painter, scene, time_s)
+            self._draw_trains(painter, scene.trains, time_s, chosen)
+
+    def _paint(
+        self, painter: Painter, box: Box, stopping: frozenset[str], opened: frozenset[str]
+    ) -> None:
+        painter.paper(box)
+        painter.add(
+            Control(
+                box=self._plot,
+                name="Map",
+                on_point=self._drag,
+                on_release=self._let_go,
+                on_wheel=self._wheel,
+            )
+        )
+        with painter.clipped(self._plot):
+            for line, stations in self._lines.items():
+                self._paint_line(painter, line, stations, stopping)
+            for switch in map(self._railroad.track.switches.__getitem__, sorted(opened)):
+                if not switch.tended:
+                    x, y = self.x_of(switch.x_ft), self._y_of(switch.line)
+                    painter.polygon([(x - 4, y + 8), (x + 4, y + 8), (x, y + 2)], "red")
+                    painter.tip(Box(x - 5, y, 10, 10), f"A switch stands open at {switch.station}.")
+        self._paint_tools(painter, box.inset(10, 6).cut_bottom(26)[0])
+
+    def _paint_line(
+        self, painter: Painter, line: str, stations: list[Station], stopping: frozenset[str]
+    ) -> None:
+        plot, y = self._plot, self._y_of(line)
+        first, last = (self.x_of(station.x_ft) for station in (stations[0], stations[-1]))
+        for end, inward in ((stations[0], 1), (stations[-1], -1)):
+            x = self.x_of(end.x_ft)
+            if end.line != line:
+                bend = x + inward * min(26, (last - first) / 2)
+                first, last = (bend, last) if inward > 0 else (first, bend)
+                if plot.x - 30 < x < plot.right + 30:
+                    painter.line((x, self._y_of(end.line)), (bend, y), _RAIL, 2)
+        if first < plot.right and last > plot.x:
+            painter.line((max(first, plot.x), y), (min(last, plot.right), y), _RAIL, 2.5)
+        own = [station for station in stations if station.line == line]
+        for station in own:
+            self._paint_station(painter, station, y, station.name in stopping)
+        self._paint_names(painter, own, y)
+
+    def _paint_station(self, painter: Painter, station: Station, y: float, stops: bool) -> None:
+        track, x = self._railroad.track, self.x_of(station.x_ft)
+        if side := track.edges.get(track.limits[station.name].side_track):
+            left, right = self.x_of(side.from_ft), self.x_of(side.to_ft)
+            spread = max(20 - (right - left), 0) / 2
+            left, right = (
+                max(left - spread, self._plot.x - 20),
+                min(right + spread, self._plot.right + 20),
+            )
+            if left < right:
+                up = y - _SIDE_TRACK
+                route = [(left, y if side.upper_link else up), (left + 5, up), (right - 5, up)]
+                route.append((right, y if side.lower_link else up))
+                painter.lines(route, _RAIL, 3 if side.kind is TrackKind.YARD else 1.4)
+        if not self._plot.x - 10 < x < self._plot.right + 10:
+            return
+        mark = Box(x - 5, y - 5, 10, 10)
+        if stops:
+            painter.fill(mark.inset(-1.5), "ink")
+            painter.fill(mark, "red")
+        else:
+            painter.circle((x, y), 5 if station.office else 3, "ink")
+            painter.circle((x, y), 3 if station.office else 0.5, "paper")
+        signal = " Its order signal is at stop." if stops else ""
+        painter.tip(mark.inset(-4), f"{station.name}, mile {station.mile:.1f}.{signal}")
+
+    def _paint_names(self, painter: Painter, stations: list[Station], y: float) -> None:
+        """As many as fit in two rows, the most important first."""
+        registers, plot = self._railroad.registers, self._plot
+        taken: list[Box] = []
+        for station in sorted(stations, key=lambda s: (s.name not in registers, not s.office)):
+            x = self.x_of(station.x_ft)
+            if not plot.x <= x <= plot.right:
+                continue
+            style = "small_strong" if station.name in registers else "small"
+            width = min(painter.text_width(station.name, style), 220)
+            left = min(max(x - width / 2, plot.x), plot.right - width)
+            for place in (Box(left, y + 9, width, 16), Box(left, y + 25, width, 16)):
+                if not any(
+                    place.inset(-4, 1).within(other).w and place.y == other.y for other in taken
+                ):
+                    taken.append(place)
+                    painter.text(place, station.name, style)
+                    break
+
+    def _paint_tools(self, painter: Painter, box: Box) -> None:
+        for label, key, press in (
+            ("Whole road", WHOLE, partial(self.zoom, -20)),
+            ("Farther", FARTHER, partial(self.zoom, -1)),
+            ("Closer", CLOSER, partial(self.zoom, 1)),
+        ):
+            cell, box = box.cut_right(132 if key is WHOLE else 100, 6)
+            button(painter, cell, label, press, action=key, repeats=True)
+        for step, key in ((-1, LEFT), (1, RIGHT)):
+            cell, box = box.cut_left(52, 6) if step < 0 else box.cut_right(52, 6)
+            pan = partial(self._pan, step)
+            button(painter, cell, "‹" if step < 0 else "›", pan, action=key, repeats=True)
+        painter.fill(box.centred(box.w, 3), "brass_dark", 1.5, 0.35)
+        start_ft = self._middle_ft - self.whole_ft / 2
+        share = max(self.span_ft / self.whole_ft, 0.07)
+        middle = (self.centre_ft - start_ft) / self.whole_ft
+        left = min(max(middle - share / 2, 0), 1 - share)
+        thumb = Box(box.x + left * box.w, box.y + 4, share * box.w, box.h - 8)
+        painter.plate(thumb, radius=4)
+        painter.text(
+            thumb, f"{self.span_ft / MILE_FT:.0f} miles", "small_strong", "walnut_dark", "centre"
+        )
+
+        def slide(point: Point) -> None:
+            self._move_to(start_ft + (point[0] - box.x) / box.w * self.whole_ft)
+
+        painter.add(Control(box=box, name="Map bar", on_point=slide))
+
+    def _pan(self, step: int) -> None:
+        self._move_to(self.centre_ft + step * self.span_ft / 6)
+
+    def _draw_lineside(self, painter: Painter, scene: Scene, time_s: float) -> None:
+        for thing in scene.lineside:
+            x, y = self.x_of(thing.x_ft), self._y_of(thing.line)
+            if self._plot.x < x < self._plot.right:
+                painter.polygon([(x - 4, y), (x, y - 5), (x + 4, y), (x, y + 5)], "coach")
+                painter.tip(Box(x - 5, y - 5, 10, 10), thing.kind.replace("-", " ").capitalize())
+        for flag in scene.flags:
+            x, y = self.x_of(flag.motion.x_at(time_s)), self._y_of(flag.line)
+            if self._plot.x < x < self._plot.right:
+                painter.line((x, y), (x, y - 17), "ink")
+                painter.polygon([(x, y - 17), (x + 9, y - 13), (x, y - 9)], "red")
+                painter.tip(
+                    Box(x - 3, y - 17, 12, 17), f"Flagman of {flag.train or 'the section gang'}"
+                )
+
+    def _draw_trains(
+        self, painter: Painter, trains: Sequence[TrainSight], time_s: float, chosen: str
+    ) -> None:
+        plot, taken = self._plot, list[Box]()
+        for train in sorted(trains, key=lambda train: train.id != chosen):
+            edge = self._railroad.track.edges[train.place.edges[-1]]
+            head, way = self.x_of(train.place.head_ft(time_s)), int(train.place.heading)
+            length = min(max(train.place.length_ft / self.span_ft * plot.w, 15), plot.w)
+            if not plot.x - length < head < plot.right + length:
+                continue
+            y = self._y_of(edge.line) - (0 if edge.kind is TrackKind.MAIN else _SIDE_TRACK)
+            tail, neck, ink = head - way * length, head - way * 6, train_ink(train)
+            painter.polygon(
+                [(tail, y - 4), (neck, y - 4), (head, y), (neck, y + 4), (tail, y + 4)], ink
+            )
+            words = train.identity.name.replace("Extra ", "X ")
+            words += f": {train.trouble.replace('-', ' ')}" if train.trouble else ""
+            width = round(painter.text_width(words, "small_strong")) + 12
+            x = (head + tail) / 2
+            left = min(max(x - width / 2, plot.x), plot.right - width)
+            places = [
+                Box(left, self._y_of(edge.line) - 34 - 20 * level, width, 19) for level in (0, 1)
+            ]
+            free = [p for p in places if not any(p.within(o).w and p.within(o).h for o in taken)]
+            target = Box(x - 9, y - 8, 18, 16)
+            if free:
+                target = free[0]
+                taken.append(target)
+                painter.line((x, target.bottom), (x, y - 4), ink)
+                painter.fill(target, "brass" if train.id == chosen else ink, 4)
+                painter.text(
+                    target,
+                    words,
+                    "small_strong",
+                    "ink" if train.id == chosen else "cream",
+                    "centre",
+                )
+            follow = partial(self._on_train, train.id)
+            tip = train.identity.name
+            painter.add(
+                Control(box=target, name=train.id, on_press=follow, tab_stop=False, tip=tip)
+            )
