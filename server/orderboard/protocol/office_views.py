@@ -39,6 +39,8 @@ class Request(Struct, frozen=True, kw_only=True, omit_defaults=True):
     time_s: int
     passed_on: bool = False
     """The operator has sent "17" for it."""
+    answered: bool = False
+    """The dispatcher has since sent that office a message, or that train an order."""
 
 
 # The operator's desk.

@@ -69,13 +69,13 @@ def _heard_on_wire(wire: tuple[WireLine, ...], office: Office) -> tuple[WireLine
 
 
 def counter_for(world: World, train: Train) -> Counter | None:
-    """None unless the train stands at a station that has an office, or has had one sent for."""
+    """None unless the train stands at a station. Where there is no office, it is shut."""
     if train.visit is None or train.stopped_s is None:
         return None
     office = world.state.telegraph.offices.get(train.visit.station)
     if office is None:
-        return None
-    asked_s = next((r.time_s for r in office.requests if r.train == train.id), None)
+        return Counter(station=train.visit.station, open=False)
+    asked_s = office.asked_s.get(train.id)
     if not office.open:
         return Counter(
             station=office.station, open=False, asked_s=asked_s, operator_due_s=office.due_s

@@ -7,7 +7,7 @@ and the regular trains, which never wait for an extra, can be worked out first.
 
 from collections.abc import Iterable
 
-from msgspec import Struct
+from msgspec import Struct, field
 
 from orderboard.crews.dispatcher.runner import Runner
 from orderboard.crews.dispatcher.sheet import Sheet
@@ -22,6 +22,7 @@ _CREW_SHARE = 1.05
 _CREW_SPARE_S = 2 * MINUTE_S
 """What a crew adds to its running time, before deciding that it can make a siding."""
 _AFTER_MEET_S = 60
+_LONG_WAIT_S = 10 * MINUTE_S
 
 
 class Tempo(Struct, frozen=True):
@@ -47,6 +48,8 @@ class Path(Struct):
     """Where it has to get off the main track."""
     at: int
     """How far it has been worked out. Short of its limit in the end, it is stuck."""
+    waited_for: dict[str, int] = field(default_factory=dict)
+    """By regular train: the first place at which it waits for that one."""
 
     @property
     def is_stuck(self) -> bool:
@@ -165,7 +168,7 @@ class Forecast:
         runner, here = path.runner, path.at
         arrive_s, station = path.arrive_s[here], runner.route[here]
         leave_s = self._ready_s(runner, here, arrive_s)
-        is_sided = False
+        is_sided = runner.not_before_s.get(here, -NEVER_S) > arrive_s + _LONG_WAIT_S
         for name, appointment in runner.appointments.items():
             if appointment.at != here or not appointment.waits:
                 continue
@@ -185,6 +188,7 @@ class Forecast:
                     break
                 if bar.until_s > leave_s and not self._is_freed(runner, bar.train, here):
                     leave_s = bar.until_s
+                    path.waited_for.setdefault(bar.train, here)
             is_sided = is_sided or any(arrive_s <= bar.passes_s <= leave_s for bar in bars)
         if is_sided and here not in path.sided:
             path.sided.append(here)
@@ -233,10 +237,11 @@ class Forecast:
             return None
         until_s = min(until_s, theirs.run.due_s(near) + book.rights_lost_min * MINUTE_S)
         from_s = their_s - margin_min * MINUTE_S - self._needs_s(runner, here, shared[-1], tempo)
-        if runner.run and all(name in runner.run.schedule.stop_at for name in (route[here], far)):
+        own = runner.run
+        is_on_card = own and route[here] in own.schedule.stop_at and far in own.schedule.stop_at
+        if own and is_on_card and own.due_s(far) <= their_s:
             # A card that has it there in time to meet the other is taken at its word.
-            if runner.run.due_s(far) <= their_s:
-                from_s = max(from_s, runner.run.leave_s(route[here]))
+            from_s = max(from_s, own.leave_s(route[here]))
         if not is_opposing:
             from_s = min(from_s, card_leave_s(theirs, near, runner) - margin_min * MINUTE_S)
         return _Bar(from_s, until_s, passes_s, theirs.id)

@@ -5,12 +5,13 @@ from itertools import groupby
 
 from msgspec.structs import replace
 
+from orderboard.crews.dispatcher.laps import laps_in
 from orderboard.crews.dispatcher.memory import DispatcherMemory
-from orderboard.crews.dispatcher.outlook import laps_in
 from orderboard.crews.dispatcher.sheet import Division, Sheet
 from orderboard.crews.dispatcher.study import Study
 from orderboard.crews.duty import Duty
 from orderboard.orders import OrderError, parse_order
+from orderboard.orders.forms import RunExtra
 from orderboard.protocol import telegraph_commands as commands
 from orderboard.protocol.office_views import BookCopy, BookEntry, DispatcherView
 from orderboard.protocol.procedure import DEAD, IN_EFFECT, Stage, Step, holds, next_step
@@ -106,9 +107,8 @@ class OrderBook:
         return self._duty(text, why, topic, *map(commands.VoidOrder, entries))
 
     def _abandon(self, batch: Batch) -> Duty | None:
-        if has_begun(batch):
-            return None
-        for entry in batch:
+        is_begun = has_begun(batch)
+        for entry in () if is_begun else batch:
             for copy in unserved(entry):
                 whom = f"{copy.address.train} will not get No. {entry.order.number}"
                 return self._void(batch, f"{whom} at {copy.address.office}, so none may act on it.")
@@ -117,6 +117,11 @@ class OrderBook:
         if self._view.time_s < quiet_s:
             self.wake_s = min(self.wake_s, quiet_s)
             return None
+        if is_begun:
+            signed = [c for e, c in pending if self._step(e, c) is Step.COMPLETE]
+            if all(self._is_safe_for(batch, copy) for copy in signed):
+                return None
+            return self._void(batch, "It cannot be got to every train, and is holding one of them.")
         silent = [c for e, c in pending if not holds(c.stage, e.signed, self._procedure)]
         silent = [copy for copy in silent if copy.stage is not Stage.REPEATED]
         for copy in silent:
@@ -156,8 +161,9 @@ class OrderBook:
             return None
         given = dict.fromkeys(commands.GiveOk(e.serial, c.address.office) for e, c in due)
         offices = " and ".join(dict.fromkeys(command.office for command in given))
+        orders = _named([entry for entry, _ in due])
         return self._duty(
-            f'Give "{self._procedure.repeat_response}" to {offices} for {_named([e for e, _ in due])}.',
+            f'Give "{self._procedure.repeat_response}" to {offices} for {orders}.',
             "The repeat is right. Once the operator acknowledges, the order holds the train.",
             Topic.ORDER_PROCEDURE,
             *given,
@@ -221,33 +227,51 @@ class OrderBook:
             return None
         if has_begun(batch):
             # Whoever began it may not have waited for the superior train to be held.
-            ready = [(entry, copy) for entry, copy in ready if self._is_safe_for(entry, copy)]
+            ready = [(entry, copy) for entry, copy in ready if self._is_safe_for(batch, copy)]
         elif self._doubt(batch):
             return None
         elif batch[0].order.issued_s != self._memory.unchecked_s:
-            orders = [entry.order for entry in batch]
+            sent = [entry.order for entry in batch]
             for lap in laps_in(self._read_sheet()):
-                if any(order in orders for order in lap.orders):
+                if any(order in sent for order in lap.orders):
                     return self._void(batch, f"It is a lap order. {lap.why}", Topic.LAP_ORDER)
         if not ready:
             return None
         trains = " and ".join(dict.fromkeys(c.address.train or "the operator" for _, c in ready))
+        orders = _named([entry for entry, _ in ready])
         return self._duty(
-            f'Give "{self._procedure.complete_response}" to {_named([e for e, _ in ready])} for {trains}.',
+            f'Give "{self._procedure.complete_response}" to {orders} for {trains}.',
             "Every other train addressed is already held, so this one may safely act on it.",
             Topic.SUPERIOR_FIRST,
             *(commands.GiveComplete(e.serial, c.address.office, c.address.train) for e, c in ready),
         )
 
-    def _is_safe_for(self, entry: BookEntry, copy: BookCopy) -> bool:
-        """Whether every train addressed before it that is still on the road is held."""
-        trains = list(dict.fromkeys(c.address.train for c in entry.copies))
-        held = {
-            c.address.train for c in entry.copies if holds(c.stage, entry.signed, self._procedure)
-        }
-        gone = {column.id for column in self._view.trains if column.tied_up_s or column.wrecked}
-        before = trains[: trains.index(copy.address.train)]
-        return all(not train or train in held or train in gone for train in before)
+    def _is_safe_for(self, batch: Batch, copy: BookCopy) -> bool:
+        """Whether all the other trains are held, unless the orders can only restrict this one."""
+        train = copy.address.train
+        gone = [c.id for c in self._view.trains if c.tied_up_s is not None or c.wrecked]
+        for entry in batch:
+            held = [
+                c.address.train
+                for c in entry.copies
+                if holds(c.stage, entry.signed, self._procedure)
+            ]
+            trains = [c.address.train for c in entry.copies]
+            is_running_order = any(
+                isinstance(form, RunExtra) and f" {form.engine} " in train
+                for other in batch
+                for form in other.order.forms
+            )
+            if train in trains:
+                before = trains if is_running_order else trains[: trains.index(train)]
+                if any(name not in ("", train, *held, *gone) for name in before):
+                    return False
+        return True
+
+    def unsettled(self) -> list[str]:
+        """The trains in orders that may yet be taken back."""
+        batches = [batch for batch in self.batches if not has_begun(batch)]
+        return [copy.address.train for batch in batches for e in batch for copy in e.copies]
 
     def waiting_for(self) -> str:
         """In words, if an order is under way that no train can act on yet."""

@@ -55,8 +55,8 @@ class Runner(Struct, kw_only=True):
     """Where it has still to stop for them."""
     appointments: dict[str, Appointment] = field(default_factory=dict)
     """By the other train's id."""
-    broken: list[BookEntry] = field(default_factory=list)
-    """Orders that will have it wait for a train that is never coming."""
+    broken: dict[int, int] = field(default_factory=dict)
+    """By serial, where an order will have it wait for a train that is never coming."""
     not_before_s: dict[int, int] = field(default_factory=dict)
     lateness: dict[str, Lateness] = field(default_factory=dict)
     """By the id of the train that is to run late, which may be this one."""

@@ -1,14 +1,13 @@
 """Running orders for extras, with a meet against every opposing extra."""
 
 from collections.abc import Iterator
-from itertools import pairwise
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from orderboard.crews.dispatcher.crowding import Paths, Snag, SnagKind
 from orderboard.crews.dispatcher.proposal import Draft, Proposal
-from orderboard.crews.dispatcher.reaching import CALL_OUT_S, Drop, find_drop, stands_at_office
+from orderboard.crews.dispatcher.reaching import CALL_OUT_S, Drop, stands_at_office
 from orderboard.crews.dispatcher.runner import Appointment, Runner
 from orderboard.crews.dispatcher.study import Study, snag_cost_s
 from orderboard.orders.forms import Meet, RunExtra
@@ -65,7 +64,7 @@ def shared_track(runner: Runner, other: Runner) -> list[int]:
 
 
 def opposing_extras(study: Study, runner: Runner) -> list[Runner]:
-    """Those that it could run into and has no meet with, in the order that it would come on them."""
+    """Those that it could run into and has no meet with, nearest first."""
     found = [
         other
         for other in study.sheet.extras
@@ -111,7 +110,7 @@ def book_meet(
     )
 
 
-def _weigh(study: Study, runner: Runner, meetings: tuple[Meeting, ...]) -> Plan:
+def weigh(study: Study, runner: Runner, meetings: tuple[Meeting, ...]) -> Plan:
     paths = study.paths_with([runner, *(meeting.other for meeting in meetings)])
     snags = study.new_snags(paths)
     own_s = min(paths[runner.id].arrive_s[runner.limit], NEVER_S) - study.sheet.now_s
@@ -133,16 +132,14 @@ def _with_meet(study: Study, plan: Plan, other: Runner) -> Iterator[Plan]:
         booked = None if is_pointless else book_meet(study, runner, other, station)
         if booked is None:
             continue
-        drop = find_drop(
-            study.sheet, study.paths[other.id], other.pace.index[station], study.shunned
-        )
+        drop = study.drop(other, other.pace.index[station])
         if drop is None:
             continue
         met, meeting, form = booked
         meeting = replace(meeting, order_stops=(*meeting.order_stops, drop.at))
         if not drop.is_open:
             met = replace(met, not_before_s=met.not_before_s | {met.at: now_s + CALL_OUT_S})
-        yield _weigh(study, met, (*plan.meetings, Meeting(meeting, drop, form)))
+        yield weigh(study, met, (*plan.meetings, Meeting(meeting, drop, form)))
         tried += 1
         if tried == _PLACES_TRIED:
             return
@@ -151,7 +148,7 @@ def _with_meet(study: Study, plan: Plan, other: Runner) -> Iterator[Plan]:
 def _plan_to(study: Study, waiting: Runner, end: int) -> Plan | Held:
     sheet = study.sheet
     runner = replace(waiting, limit=end, order_stops=(waiting.at,))
-    plans = [_weigh(study, runner, ())]
+    plans = [weigh(study, runner, ())]
     leaves_s = plans[0].paths[runner.id].leave_s[runner.at]
     if sheet.now_s + _SOON_S < leaves_s < NEVER_S:
         why = f"It could not leave {runner.station} before {clock_text(leaves_s)} in any case."
@@ -180,10 +177,9 @@ def _plan_to(study: Study, waiting: Runner, end: int) -> Plan | Held:
 
 def _ends(study: Study, runner: Runner) -> list[int]:
     """Where a running order might end, furthest first: in a yard, short of any blockade."""
-    furthest = len(runner.route) - 1
-    for at, ends in enumerate(pairwise(runner.route)):
-        if at >= runner.at and any({*ends} == {*between} for between in study.sheet.blocked):
-            furthest = min(furthest, at)
+    furthest = study.sheet.blockade_at(runner)
+    if furthest is None:
+        furthest = len(runner.route) - 1
     return [at for at in range(furthest, runner.at, -1) if runner.pace.is_yard[at]]
 
 
@@ -209,7 +205,7 @@ def propose(study: Study, plan: Plan) -> Proposal:
     why = "An extra has no rights until an order gives it some. "
     if meets:
         offices = ", ".join(f"{m.other.name} at {m.drop.station}" for m in plan.meetings)
-        why += f"It does not look out for opposing extras, so each needs a meet, and a copy: {offices}."
+        why += f"Each opposing extra needs a meet, and its own copy in time: {offices}."
     else:
         why += "No extra is against it, and its crew will keep clear of the regular trains."
     text = f"Run {runner.name} from {start} to {end}" + (f", meeting {meets}." if meets else ".")

@@ -322,7 +322,7 @@ class Sheet:
         waits = isinstance(form, forms.Meet) or not is_first
         others = self.named(form.other if is_first else form.train)
         if waits and at >= runner.at + runner.has_left and not self._will_come(form, others):
-            runner.broken.append(entry)
+            runner.broken[entry.serial] = at
         for other in others:
             if isinstance(form, forms.Pass):
                 sided = not is_first
@@ -337,6 +337,14 @@ class Sheet:
     @staticmethod
     def _will_come(form: forms.Meet | forms.Pass, others: list[Runner]) -> bool:
         return any(form.at in other.pace.index for other in others)
+
+    def blockade_at(self, runner: Runner) -> int | None:
+        """The station beyond which its way is reported blocked."""
+        for at in range(runner.at, len(runner.route) - 1) if self.blocked else ():
+            ends = runner.route[at : at + 2]
+            if ends in self.blocked or ends[::-1] in self.blocked:
+                return at
+        return None
 
     def waited_s(self, runner: Runner) -> int:
         return self.now_s - runner.arrived_s if runner.arrived_s > -NEVER_S else 0

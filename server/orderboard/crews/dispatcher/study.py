@@ -5,9 +5,12 @@ from functools import cached_property
 
 from orderboard.crews.dispatcher.crowding import Paths, Snag, SnagKind, find_snags
 from orderboard.crews.dispatcher.forecast import BRISK, SLACK, Forecast
+from orderboard.crews.dispatcher.laps import laps_in
+from orderboard.crews.dispatcher.reaching import Drop, find_drop
 from orderboard.crews.dispatcher.runner import Runner
 from orderboard.crews.dispatcher.sheet import Sheet
 from orderboard.railroad.clock import DAY_S, HOUR_S
+from orderboard.rights import Lap
 
 _SNAG_COST_S = 2 * HOUR_S
 _REGULAR_WEIGHT = 2
@@ -16,9 +19,12 @@ _REGULAR_WEIGHT = 2
 class Study:
     """The forecast from one reading of the sheet. `changed` is always trains as a plan has them."""
 
-    def __init__(self, sheet: Sheet, shunned: Collection[str] = ()) -> None:
+    def __init__(
+        self, sheet: Sheet, shunned: Collection[str] = (), unsettled: Collection[str] = ()
+    ) -> None:
         self.sheet = sheet
-        self.shunned = shunned
+        self._shunned = shunned
+        self._unsettled = unsettled
         self.forecast = Forecast(sheet, sheet.runners.values())
         self.paths = self.forecast.paths(sheet.extras)
 
@@ -31,6 +37,16 @@ class Study:
     def risks(self) -> dict[Snag, int]:
         """Those that a little more or less speed could bring."""
         return self.risks_with((), self.paths)
+
+    @cached_property
+    def laps(self) -> list[Lap]:
+        return laps_in(self.sheet)
+
+    def drop(self, runner: Runner, before: int, or_at: bool = False) -> Drop | None:
+        """Where a train can be given an order, unless it has one on the way that may not stand."""
+        if runner.id in self._unsettled:
+            return None
+        return find_drop(self.sheet, self.paths[runner.id], before, self._shunned, or_at)
 
     def _with(self, changed: Iterable[Runner]) -> tuple[Forecast, list[Runner]]:
         changes = {runner.id: runner for runner in changed}

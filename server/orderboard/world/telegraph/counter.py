@@ -46,6 +46,7 @@ def _ask(world: World, seat: str, _: AskForOrders) -> None:
         office = send_for(world, station, HOUR_S // 2, train.id)
     request = Request(train=train.id, station=station, time_s=world.now_s)
     office.requests = (*(r for r in office.requests if r.train != train.id), request)
+    office.asked_s[train.id] = world.now_s
     world.emit(events.OrdersAskedFor(world.now_s, station, train.id))
     wake_station(world, office)
 

@@ -15,7 +15,7 @@ from orderboard.railroad.clock import DAY_S
 from orderboard.railroad.errors import BadInput
 from orderboard.world.telegraph import paper, wire
 from orderboard.world.telegraph.offices import movement_of, office_at, wake_station
-from orderboard.world.telegraph.sheet import train_id, trim_records
+from orderboard.world.telegraph.sheet import note_answer, train_id, trim_records
 from orderboard.world.telegraph.state import Office
 from orderboard.world.world import CommandHandler, World
 
@@ -97,6 +97,7 @@ def _call_offices(world: World, entry: BookEntry, addresses: tuple[Address, ...]
             missed=seen is not None and not seen.is_here and seen.train in world.state.trains,
         )
         paper.add_copy(office, copy)
+        note_answer(world, office.station, address.train)
         wake_station(world, office)
     procedure = world.book.procedure
     signal = procedure.signed_signal if entry.signed else procedure.unsigned_signal

@@ -144,11 +144,22 @@ def _ask(world: World, seat: str, command: AskDispatcher) -> None:
     world.wake(seats.DISPATCHER)
 
 
+def note_answer(world: World, station: str, train: str | None = None) -> None:
+    """The dispatcher has replied to an office, about one train or in general."""
+    telegraph = world.state.telegraph
+    telegraph.requests = tuple(
+        replace(r, answered=True) if r.station == station and train in (None, r.train) else r
+        for r in telegraph.requests
+        if r.train or r.station != station
+    )
+
+
 def _send_message(world: World, seat: str, command: SendMessage) -> None:
     if command.to:
         wire.need_wire(office_at(world, command.to))
     if seat == seats.DISPATCHER:
         wire.from_dispatcher(world, command.to, command.text)
+        note_answer(world, command.to)
     else:
         office = own_office(world, seat)
         wire.need_wire(office)

@@ -32,6 +32,8 @@ class Office(Struct, kw_only=True):
     copies: tuple[OfficeCopy, ...] = ()
     record: tuple[Movement, ...] = ()
     requests: tuple[Request, ...] = ()
+    asked_s: dict[str, int] = field(default_factory=dict)
+    """By train, until it leaves: when its crew last asked, whether or not they got anything."""
 
 
 class Telegraph(Struct, kw_only=True):

@@ -69,6 +69,7 @@ def _left(world: World, event: events.LeftStation) -> None:
     if office is None:
         return
     drop_request(world, office, event.train)
+    office.asked_s.pop(event.train, None)
     seen, train = movement_of(office, event.train), world.state.trains[event.train]
     if not office.open or seen is None:
         return
@@ -113,6 +114,7 @@ def forget_train(world: World, train: str) -> None:
     ]
     for office in telegraph.offices.values():
         drop_request(world, office, train)
+        office.asked_s.pop(train, None)
         if (seen := movement_of(office, train)) and seen.is_here:
             enter_movement(world, office, replace(seen, tied_up=True))
         for copy in office.copies:

@@ -1,0 +1,52 @@
+"""The mistakes that a dispatcher can be made to commit."""
+
+from msgspec.structs import replace
+
+from orderboard.crews.dispatcher.memory import DispatcherMemory
+from orderboard.crews.dispatcher.order_book import Batch, has_begun
+from orderboard.crews.dispatcher.proposal import send
+from orderboard.crews.dispatcher.reaching import stands_at_office
+from orderboard.crews.dispatcher.runner import Runner
+from orderboard.crews.dispatcher.running import opposing_extras, propose, weigh
+from orderboard.crews.dispatcher.study import Study
+from orderboard.crews.duty import Duty
+from orderboard.orders.forms import Meet
+from orderboard.protocol.procedure import Stage, holds
+from orderboard.protocol.telegraph_commands import GiveComplete
+from orderboard.railroad.clock import MINUTE_S
+from orderboard.railroad.rulebook import Procedure
+from orderboard.railroad.scenario import Blunder
+
+_HASTY_S = 3 * MINUTE_S
+
+
+def overlook_extra(study: Study, runner: Runner, memory: DispatcherMemory) -> Duty | None:
+    """He runs an extra and forgets the one that is against it."""
+    running = replace(runner, limit=len(runner.route) - 1)
+    opposing = opposing_extras(study, running)
+    if len(opposing) != 1 or opposing[0].order_stops or not stands_at_office(study.sheet, runner):
+        return None
+    duty = send(study.sheet, propose(study, weigh(study, running, ())))
+    if duty:
+        memory.unchecked_s, duty.blunder = study.sheet.now_s, Blunder.LAP_ORDER
+    return duty
+
+
+def complete_too_soon(batches: list[Batch], procedure: Procedure, now_s: int) -> Duty | None:
+    """In a hurry to move the inferior train, he attends to it and lets the superior's copy lie."""
+    for entry in (entry for batch in batches if not has_begun(batch) for entry in batch):
+        is_meet = isinstance(entry.order.forms[0], Meet) and len(entry.copies) == 2
+        if not is_meet or now_s >= entry.order.issued_s + _HASTY_S:
+            continue
+        superior, inferior = entry.copies
+        if holds(superior.stage, entry.signed, procedure):
+            continue
+        address = inferior.address
+        if inferior.stage is not Stage.REPEATED:
+            return Duty(text=f"Wait for {address.office}.", wake_s=entry.order.issued_s + _HASTY_S)
+        return Duty(
+            text=f"Make order No. {entry.order.number} complete for {address.train}.",
+            commands=(GiveComplete(entry.serial, address.office, address.train),),
+            blunder=Blunder.INFERIOR_FIRST,
+        )
+    return None
