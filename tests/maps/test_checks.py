@@ -96,7 +96,7 @@ def test_times_that_never_say_am_or_pm_are_not_guessed(tmp_path):
     [
         ([("9:40am/9:45am", "9:36am"), ("f9:20am", "9:18am")], "cross between Dunmore and Corliss"),
         ([("2000,N", ",N")], "meet at Corliss, which has no siding"),
-        ([("2000,N", "150,N")], "No. 2 is about 217 ft long"),
+        ([("2000,N", "150,N")], "No. 2 is about 202 ft long"),
         ([(",Bx,", ",Ar,")], "Arden answers to the call Ar too"),
         ([("1500,D", "50000,D")], "only 35481 ft of this siding"),
         ([("f9:20am", "9:05am")], "over 75 mph"),
@@ -113,7 +113,9 @@ def test_what_the_rules_can_settle_is_a_warning(tmp_path, changes, cause):
 @pytest.mark.parametrize(("percent", "cause"), [(3, "stall"), (-3, "run away")])
 def test_a_train_that_cannot_take_a_grade(tmp_path, percent, cause):
     grade = f"grade = [{{from = 1, to = 2, percent = {percent}}}]"
-    (only,) = problems_of(tmp_path, settings=SETTINGS + grade)
+    (only,) = problems_of(
+        tmp_path, TIMETABLE + "cars,,,,,,,20\nbrakes,,,,,,,hand", SETTINGS + grade
+    )
     assert f"No. 12 would {cause}" in only
 
 
@@ -179,9 +181,6 @@ ODD = st.sampled_from(
 ) | st.text(max_size=6)
 FULL_SETTINGS = f"""{SETTINGS}office_opens = "7:00am"
 instructions = ["Go slowly."]
-[freight]
-cars = 9
-wheels = "2-8-0"
 {COAST_RUNS_SOUTH}[[district]]
 from = "Arden"
 to = "Corliss"

@@ -6,7 +6,7 @@ import pytest
 
 from orderboard.maps import load_map
 from orderboard.railroad.clock import DAY_S, HOUR_S
-from orderboard.railroad.equipment import EngineClass
+from orderboard.railroad.equipment import EngineClass, Makeup
 from orderboard.railroad.errors import BadInput
 from orderboard.railroad.line import MILE_FT, Heading
 from orderboard.railroad.timetable import StopMark
@@ -164,13 +164,12 @@ def test_a_junctions_two_rows_are_its_arriving_and_leaving_times(tmp_path):
     assert (joining.arrive_s, joining.leave_s) == (at(11, 20), at(11, 25))
 
 
-def test_freights_take_what_they_lack_from_the_freight_section(tmp_path):
-    timetable = edited(TIMETABLE, ("Arden,", "cars,,,,,,,7,,\nwheels,,,,,,4/4/2000,,,\nArden,"))
-    usual = '[freight]\ncars = 9\nbrakes = "air"'
-    schedule = railroad_of(tmp_path, timetable, SETTINGS + usual).schedule
-    assert (schedule["12"].makeup.cars, schedule["12"].makeup.air_brakes) == (7, True)
-    assert schedule["2"].makeup.cars is None
-    assert schedule["2"].makeup.engine_class is EngineClass.AMERICAN
+def test_optional_rows_say_what_a_train_is_made_of(tmp_path):
+    # A spreadsheet has turned 4-4-0 into a date.
+    rows = "cars,,,,,,,7,,\nbrakes,,,,,,,air,,\nwheels,,,,,,4/4/2000,,,\nArden,"
+    schedule = railroad_of(tmp_path, edited(TIMETABLE, ("Arden,", rows))).schedule
+    assert schedule["12"].makeup == Makeup(cars=7, air_brakes=True)
+    assert schedule["2"].makeup == Makeup(engine_class=EngineClass.AMERICAN)
 
 
 def test_a_map_may_have_stations_and_no_trains(tmp_path):

@@ -13,15 +13,15 @@ from orderboard.railroad.equipment import (
 
 def likely_consist(kind: TrainKind, makeup: Makeup, year: int) -> Consist:
     if kind is TrainKind.PASSENGER:
-        engine_class, usual_cars, car = EngineClass.AMERICAN, 3, Car(CarKind.COACH, "", 55, 50_000)
+        engine_class, usual_cars, car = EngineClass.AMERICAN, 3, Car(CarKind.COACH, "", 50, 45_000)
     else:
         length_ft = 30 if year < 1885 else 34 if year < 1910 else 40
-        engine_class, usual_cars = EngineClass.CONSOLIDATION, 12
-        car = Car(CarKind.BOX, "", length_ft, length_ft * 1400)
+        engine_class, usual_cars = EngineClass.CONSOLIDATION, 10
+        car = Car(CarKind.BOX, "", length_ft, 48_000)
     cars = (usual_cars if makeup.cars is None else makeup.cars) + (kind is not TrainKind.PASSENGER)
-    has_air = kind is TrainKind.PASSENGER or year >= 1900
     return Consist(
         engine=build_engine(makeup.engine_class or engine_class, ""),
         cars=(car,) * cars,
-        air_brakes=has_air if makeup.air_brakes is None else makeup.air_brakes,
+        # Unless the map forbids it, a train is given air wherever the grades call for it.
+        air_brakes=makeup.air_brakes is not False,
     )

@@ -22,7 +22,7 @@ from orderboard.maps.layout import (
     read_directions,
 )
 from orderboard.maps.problems import Problems, fold, hint, quoted
-from orderboard.maps.scenarios import check_format, read_makeup, read_scenarios
+from orderboard.maps.scenarios import check_format, read_scenarios
 from orderboard.maps.schedules import ScheduleReader
 from orderboard.maps.table import Table, read_table
 from orderboard.maps.trackside import Trackside
@@ -113,7 +113,6 @@ def _read_settings(folder: Path, settings: Table) -> Railroad:
         superior='"west"',
     )
     check_format(settings)
-    freight = settings.table("freight")
     railroad = Railroad(
         id=folder.name,
         name=settings.read("name", _read_name) or folder.name,
@@ -124,9 +123,7 @@ def _read_settings(folder: Path, settings: Table) -> Railroad:
         schedules=(),
         instructions=settings.read_each("instructions", _one_line),
         invented=settings.read_each("invented", _one_line),
-        freight=read_makeup(freight),
     )
-    freight.close()
     opens_s = settings.read("office_opens", cells.read_time_of_day)
     closes_s = settings.read("office_closes", cells.read_time_of_day)
     railroad = replace(

@@ -37,15 +37,6 @@ def check_format(table: Table) -> None:
         table.error("format", f"This Orderboard reads format {FORMAT}, not {number}. Update it.")
 
 
-def read_makeup(table: Table, engine: str = "") -> Makeup:
-    return Makeup(
-        engine=engine,
-        engine_class=table.read("wheels", cells.read_engine_class),
-        cars=table.whole("cars", 0, cells.MOST_CARS),
-        air_brakes=table.read("brakes", cells.read_air_brakes),
-    )
-
-
 def read_scenarios(
     folder: Path, railroad: Railroad, layout: Layout, numbers: list[str], problems: Problems
 ) -> dict[str, Scenario | None]:
@@ -187,8 +178,12 @@ class _ScenarioReader:
         followed = self._railroad.schedule.get(section_of)
         kind = table.read("kind", cells.read_kind)
         kind = kind or (followed.kind if followed else TrainKind.FREIGHT)
-        engine = table.read("engine", cells.read_number_name) or ""
-        makeup = self._railroad.makeup_of(kind, read_makeup(table, engine))
+        makeup = Makeup(
+            engine=table.read("engine", cells.read_number_name) or "",
+            engine_class=table.read("wheels", cells.read_engine_class),
+            cars=table.whole("cars", 0, cells.MOST_CARS),
+            air_brakes=table.read("brakes", cells.read_air_brakes),
+        )
         table.close()
         if ready_s is None or origin is None or destination is None:
             return None

@@ -118,7 +118,7 @@ class ScheduleReader:
             kind=kind,
             days=days,
             stops=stops,
-            makeup=self._railroad.makeup_of(kind, makeup),
+            makeup=makeup,
             name=self._fact(train, "name", lambda text: text[:60]) or "",
         )
 

@@ -8,7 +8,6 @@ from typing import Generic, TypeVar
 from msgspec import Struct
 
 from orderboard.railroad.clock import DAY_S, HOUR_S, date_at
-from orderboard.railroad.equipment import Makeup, TrainKind
 from orderboard.railroad.line import (
     Curve,
     Grade,
@@ -68,8 +67,6 @@ class Railroad(Struct, frozen=True, kw_only=True, dict=True):
     landmarks: tuple[Landmark, ...] = ()
     mileposts: tuple[Mileposts, ...] = ()
     """One for each line, the main line first."""
-    freight: Makeup = Makeup()
-    """What a freight train is made of here, where neither its schedule nor its call says."""
     instructions: tuple[str, ...] = ()
     """The special instructions at the foot of the card."""
     invented: tuple[str, ...] = ()
@@ -174,18 +171,6 @@ class Railroad(Struct, frozen=True, kw_only=True, dict=True):
         """The compass word for a train that leaves `start` for `end`."""
         first, second = self.route(start, end)[:2]
         return self.stretch(first, second).direction_name(self.heading(start, end))
-
-    def makeup_of(self, kind: TrainKind, given: Makeup) -> Makeup:
-        """What is said of a train, filled out with what the map says of all its freights."""
-        if kind is TrainKind.PASSENGER:
-            return given
-        usual = self.freight
-        return Makeup(
-            engine=given.engine,
-            engine_class=given.engine_class or usual.engine_class,
-            cars=usual.cars if given.cars is None else given.cars,
-            air_brakes=usual.air_brakes if given.air_brakes is None else given.air_brakes,
-        )
 
     def climb_percent(self, line: str, x_ft: float, heading: int) -> float:
         grade = self.grade_index.at(line, x_ft)
