@@ -7,9 +7,10 @@ from typer.testing import CliRunner
 
 from orderboard.cli import build_app
 from orderboard.railroad.errors import BadInput
+from orderboard.railroad.line import Heading
 from orderboard.rights.examination import Question, examine
 from orderboard.rulebooks import load_rulebook
-from tests.rights.heron import HERON, SAP
+from tests.rights.heron import HERON, MAIN, SAP, line, schedule
 
 CASES = tomllib.loads((Path(__file__).parent / "cases.toml").read_text())["cases"]
 
@@ -68,3 +69,11 @@ def test_the_command_answers_in_json(tmp_path):
     answer = json.loads(CliRunner().invoke(build_app(), [*arguments, "--json"]).stdout)
     assert answer | {"why": ""} == {"may_leave": False, "rule": "85", "against": "No. 1", "why": ""}
     assert "Rule 85" in CliRunner().invoke(build_app(), arguments).stdout
+
+
+def test_a_freight_passed_by_the_card_is_not_ahead():
+    fast = schedule("2", 1, Heading.DOWN, MAIN[:3], "9:00 9:15 9:30")
+    slow = schedule("22", 2, Heading.DOWN, MAIN[:3], "8:20 9:15 9:55")
+    road = line(MAIN[:3], [fast, slow])
+    assert examine(road, SAP, Question(train="No. 2", at="Bay", time="9:16am")).may_leave
+    assert examine(road, SAP, Question(train="No. 22", at="Bay", time="9:16am")).rule == "87"

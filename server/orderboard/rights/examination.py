@@ -251,9 +251,17 @@ class _Examination:
 
     def _gone(self, trip: Trip, section: int, signals: bool) -> Passing:
         has_left = trip.calls_at(self._station) and trip.leave_s(self._station) <= self._now_s
+        has_left = has_left and not self._is_passed_here(trip)
         time_s = trip.leave_s(self._station) if has_left else self._now_s - _LONG_AGO_S
         train = self._regular(trip.schedule, trip.day, section)
         return Passing(train=train, station=self._station, time_s=time_s, signals=signals)
+
+    def _is_passed_here(self, trip: Trip) -> bool:
+        """Where the card gives two trains one time, the inferior is in the siding, not ahead."""
+        own = self._railroad.schedule.get(self._train.number)
+        if own is None or own.train_class >= trip.schedule.train_class:
+            return False
+        return Trip(own, self._train.day).leave_s(self._station) == trip.leave_s(self._station)
 
     def _told(
         self, ref: TrainRef, missing: dict[tuple[str, int], TrainRef], signals: bool
