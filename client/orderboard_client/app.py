@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from orderboard_client.screens.screen import Screen
 
 FRAMES_A_SECOND = 60
+_CHANNELS = 24
 _BLIND_DRIVERS = ("dummy", "offscreen", "evdev")
 _NO_DISPLAY = (
     "There is no display to open a window on. Without one, `orderboard simulate MAP` runs a "
@@ -144,6 +145,9 @@ class App:
         pygame.display.set_caption("Orderboard")
         pygame.display.set_mode(size or _first_size(), pygame.RESIZABLE)
         pygame.key.set_repeat(380, 60)
+        with suppress(pygame.error):  # With no audio device there are still the captions.
+            pygame.mixer.init(buffer=512, allowedchanges=0)
+            pygame.mixer.set_num_channels(_CHANNELS)
 
     def run(self) -> None:
         self.open_window()

@@ -162,7 +162,7 @@ class Driver:
             self.press("return")
 
     def follow_coach(self, until, by_keys=True, timeout_s=120):
-        """Press what glows, and nothing else. Fails if a duty finds no control, or a useless one."""
+        """Press only what glows. Fails if a duty finds no control, or a useless one."""
         deadline, busy_at = time.monotonic() + timeout_s, time.monotonic()
         tried, tries = None, 0
         while not until():

@@ -14,13 +14,24 @@ def _toward(centre: Point, turns: float, distance: float) -> Point:
 
 
 def order_board(canvas: Canvas, centre: Point, radius: float) -> None:
-    """The game's emblem: a red board in a brass ring."""
+    """The game's emblem: a red board and its lamp on a mast, in a brass ring."""
+    x, y = centre
+
+    def part(left: float, top: float, width: float, height: float) -> Box:
+        return Box(x + left * radius, y + top * radius, width * radius, height * radius)
+
     canvas.circle(centre, radius, "brass_dark")
-    canvas.circle(centre, radius * 0.94, "brass")
-    canvas.circle(centre, radius * 0.8, "walnut_dark")
-    canvas.circle(centre, radius * 0.75, "red")
-    canvas.circle(centre, radius * 0.3, "cream")
-    canvas.circle(centre, radius * 0.14, "walnut_dark")
+    canvas.circle(centre, radius * 0.96, "brass")
+    canvas.circle(centre, radius * 0.88, "walnut_dark")
+    canvas.circle(centre, radius * 0.85, "paper")
+    canvas.fill(part(-0.4, -0.4, 0.1, 1.14), "iron")
+    canvas.fill(part(-0.47, -0.6, 0.24, 0.28), "iron", radius * 0.06)
+    canvas.circle(part(-0.47, -0.6, 0.24, 0.28).centre, radius * 0.075, "coach")
+    canvas.fill(part(-0.62, -0.04, 0.5, 0.07), "iron")
+    canvas.circle(part(-0.62, -0.04, 0, 0.07).centre, radius * 0.1, "iron")
+    canvas.fill(part(-0.23, -0.26, 0.94, 0.51), "walnut_dark", radius * 0.25)
+    canvas.fill(part(-0.2, -0.23, 0.88, 0.45), "red", radius * 0.22)
+    canvas.circle(part(0.44, -0.23, 0, 0.45).centre, radius * 0.1, "paper")
 
 
 def pocket_watch(canvas: Canvas, centre: Point, radius: float, time_s: float) -> None:

@@ -1,0 +1,218 @@
+"""The widgets, worked by real pygame events on a bare stage."""
+
+import pygame
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from orderboard.protocol.crew_commands import RingBell, SetThrottle
+from orderboard.protocol.telegraph_commands import SendMessage
+from orderboard_client.settings import Settings
+from orderboard_client.widgets import (
+    Action,
+    Box,
+    Scroll,
+    Stage,
+    TextField,
+    button,
+    lever,
+    tabs,
+)
+from orderboard_client.widgets.control import find_cue
+
+BELL = Action("test.bell", "Bell", "b")
+LESS = Action("test.less", "Less", "down")
+MORE = Action("test.more", "More", "up")
+BOX = Box(100, 100, 200, 40)
+
+
+class Bench:
+    def __init__(self, paint, size=(1280, 720), **chosen):
+        self.stage = Stage(Settings(**chosen))
+        self.surface = pygame.Surface(size)
+        self.paint = paint
+        self.frame()
+
+    def frame(self):
+        painter = self.stage.begin(self.surface)
+        self.paint(painter)
+        self.stage.end(painter, 0)
+
+    def event(self, kind, **attributes):
+        self.stage.inputs.handle(pygame.Event(kind, **attributes))
+        self.frame()
+
+    def click(self, position):
+        self.event(pygame.MOUSEBUTTONDOWN, pos=position, button=1)
+        self.event(pygame.MOUSEBUTTONUP, pos=position, button=1)
+
+    def press(self, key, text="", mod=0):
+        self.event(pygame.KEYDOWN, key=key, mod=mod)
+        if text:
+            self.event(pygame.TEXTINPUT, text=text)
+        self.event(pygame.KEYUP, key=key, mod=mod)
+
+    def cue(self, command):
+        return find_cue(self.stage.inputs.controls, command)
+
+
+@pytest.fixture(autouse=True)
+def display(monkeypatch):
+    monkeypatch.setenv("SDL_VIDEODRIVER", "dummy")
+    pygame.display.init()
+
+
+def test_a_button_answers_the_mouse_at_any_scale_its_key_and_tab_with_enter():
+    rung = []
+    bench = Bench(
+        lambda p: button(p, BOX, "Bell", lambda: rung.append(1), action=BELL), (3840, 2160)
+    )
+    bench.click((150, 120))
+    assert not rung
+    bench.click((450, 360))
+    bench.press(pygame.K_b)
+    bench.press(pygame.K_TAB)
+    bench.press(pygame.K_RETURN)
+    assert len(rung) == 3
+
+
+def test_a_moved_key_takes_the_place_of_the_old():
+    rung = []
+    bench = Bench(
+        lambda p: button(p, BOX, "Bell", lambda: rung.append(1), action=BELL),
+        keys={BELL.id: "shift+g"},
+    )
+    bench.press(pygame.K_b)
+    bench.press(pygame.K_g)
+    assert not rung
+    bench.press(pygame.K_g, mod=pygame.KMOD_LSHIFT)
+    assert rung
+
+
+def test_a_disabled_button_does_nothing_and_says_why():
+    def paint(painter):
+        painter.fill(painter.window, "black")
+        button(painter, BOX, "Bell", pytest.fail, action=BELL, why_not="No.", gives=RingBell(True))
+
+    bench, above = Bench(paint), (200, 85)
+    assert bench.surface.get_at(above)[:3] == (0, 0, 0)
+    bench.press(pygame.K_b)
+    assert bench.surface.get_at(above)[:3] != (0, 0, 0)
+    assert bench.cue(RingBell(True)) is None
+
+
+def test_a_held_key_is_one_press_and_is_let_go_when_the_window_is_left():
+    log = []
+    opening, shutting = (lambda: log.append("open")), (lambda: log.append("shut"))
+    bench = Bench(lambda p: button(p, BOX, "Whistle", opening, action=BELL, on_release=shutting))
+    for _ in range(3):
+        bench.event(pygame.KEYDOWN, key=pygame.K_b, mod=0)
+    bench.event(pygame.WINDOWFOCUSLOST)
+    assert log == ["open", "shut"]
+
+
+def test_what_is_covered_keeps_its_key_but_not_the_mouse():
+    rung = []
+
+    def paint(painter):
+        button(painter, BOX, "Bell", lambda: rung.append(1), action=BELL)
+        painter.block(BOX)
+
+    bench = Bench(paint)
+    bench.click((150, 120))
+    assert not rung
+    bench.press(pygame.K_b)
+    assert rung
+
+
+def test_a_panel_is_painted_again_only_when_it_must_be():
+    paintings, shown = [], ["first"]
+
+    def paint(painter, box):
+        paintings.append(shown[0])
+        button(painter, box, "Bell", lambda: None)
+
+    bench = Bench(lambda p: p.panel("cab", BOX, paint, depends=shown[0]))
+    bench.event(pygame.MOUSEMOTION, pos=(150, 120))
+    shown[0] = "second"
+    bench.frame()
+    bench.frame()
+    assert paintings == ["first", "second"]
+    bench.click((150, 120))
+    assert len(paintings) == 3
+
+
+def test_the_cue_for_a_lever_leads_to_the_advised_notch_by_key_or_by_one_click():
+    notches, at = [SetThrottle(notch) for notch in range(9)], [2]
+
+    def paint(painter):
+        box, move = Box(0, 0, 120, 300), lambda notch: at.append(notch)
+        lever(painter, box, "Throttle", [""] * 9, at[-1], move, less=LESS, more=MORE, gives=notches)
+
+    bench = Bench(paint)
+    assert bench.cue(SetThrottle(0)).action == LESS
+    assert bench.cue(SetThrottle(7)).action == MORE
+    bench.press(pygame.K_UP)
+    bench.click(bench.cue(SetThrottle(7)).control.box.centre)
+    assert at == [2, 3, 7]
+
+
+def test_the_cue_leads_through_a_tab_to_a_field():
+    tab, field, message = [0], TextField("Message"), SendMessage("73")
+
+    def paint(painter):
+        tabs(painter, BOX, ["Sheet", "Wire"], tab[-1], tab.append, leads_to=[None, message])
+        if tab[-1]:
+            field.paint(painter, BOX.moved(0, 50), wants=lambda command: command.text)
+
+    bench = Bench(paint)
+    bench.click(bench.cue(message).control.box.centre)
+    assert (bench.cue(message).control.name, bench.cue(message).text) == ("Message", "73")
+
+
+def test_a_field_keeps_letters_from_the_desk_and_not_the_key_that_opened_it():
+    field, sent = TextField("Pad", complete=lambda text: [text + "erne"] * (text == "bo")), []
+    field.on_enter = sent.append
+
+    def paint(painter):
+        button(painter, BOX, "Bell", pytest.fail, action=BELL)
+        field.paint(painter, BOX.moved(0, 50), action=Action("test.pad", "Pad", "t"))
+
+    bench = Bench(paint)
+    for letter in "tbo":
+        bench.press(ord(letter), letter)
+    bench.press(pygame.K_TAB)
+    bench.press(pygame.K_HOME)
+    bench.press(pygame.K_DELETE)
+    bench.event(pygame.TEXTINPUT, text="<b>\x00B")
+    bench.press(pygame.K_RETURN)
+    assert sent == ["<b> Boerne"]
+
+
+def test_a_long_list_paints_only_what_shows_and_stops_at_its_end():
+    scroll, painted = Scroll("List"), []
+
+    def paint(painter):
+        painted.clear()
+        scroll.rows(painter, Box(0, 0, 200, 100), 10_000, 25, lambda _p, _b, i: painted.append(i))
+
+    bench = Bench(paint)
+    bench.event(pygame.MOUSEMOTION, pos=(50, 50))
+    bench.event(pygame.MOUSEWHEEL, y=-1_000_000)
+    assert painted == [9996, 9997, 9998, 9999]
+
+
+@settings(derandomize=True, max_examples=120, deadline=None)
+@given(
+    text=st.text(max_size=200) | st.text("Wi ", max_size=400),
+    width=st.integers(40, 300),
+    text_size=st.sampled_from([1.0, 1.3]),
+)
+def test_text_never_leaves_its_box(text, width, text_size):
+    surface = pygame.Surface((1280, 720), pygame.SRCALPHA)
+    painter = Stage(Settings(text_size=text_size)).begin(surface)
+    box = Box(20, 20, width, 100)
+    painter.text(box, text, "label")
+    painter.paragraph(box, text)
+    inked = surface.subsurface((0, 0, 700, 300)).get_bounding_rect()
+    assert not inked or painter.px(box.inset(-8)).contains(inked)
