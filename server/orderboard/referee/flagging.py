@@ -76,6 +76,15 @@ def _time_the_stop(trip: Trip, _: object) -> None:
         trip.set_alarm("flag", trip.now_s + may_stand_s + trip.allowance_s)
 
 
+def _is_about_to_move(trip: Trip) -> bool:
+    """It waits only on a switch, a passenger, a saw, or a man who is coming in or getting ahead."""
+    errands = (FlagErrand.AHEAD_OF_MOVE, FlagErrand.COMING_IN)
+    flagmen = filter(None, map(trip.flagman, End))
+    is_led = any(man.errand in errands and man.goal_ft is not None for man in flagmen)
+    is_busy = trip.is_busy_with(ChoreKind.SWITCH, ChoreKind.PASSENGERS, ChoreKind.SAW)
+    return is_busy or bool(trip.train.sawing) or (is_led and not trip.train.trouble)
+
+
 @checks.train_alarm("flag")
 def _protect_a_standing_train(trip: Trip, _: str) -> None:
     train = trip.train
@@ -84,7 +93,7 @@ def _protect_a_standing_train(trip: Trip, _: str) -> None:
     missing = [end for end in _ends_to_protect(trip) if trip.flagman(end) is None]
     if not missing:
         return
-    if train.sawing or trip.is_busy_with(ChoreKind.SWITCH, ChoreKind.PASSENGERS, ChoreKind.SAW):
+    if _is_about_to_move(trip):
         trip.set_alarm("flag", trip.now_s + UNFLAGGED_STOP_S + trip.allowance_s)
         return
     trip.charge(

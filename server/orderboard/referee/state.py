@@ -119,7 +119,7 @@ class TripNotes(Struct, kw_only=True):
     """The trains whose attention it has called to its signals."""
 
     torpedoes: dict[str, list[float]] = field(default_factory=dict)
-    """By end: where the flagman who is out has put them down."""
+    """For each end at which a flagman is out: where he has put them down."""
     own_torpedoes_ft: list[float] = field(default_factory=list)
     board_excused_s: dict[str, int] = field(default_factory=dict)
     """By station: until when it cannot be expected to have obeyed the order signal."""
@@ -139,6 +139,8 @@ class RefereeState(Struct, kw_only=True):
     trips: dict[str, TripNotes] = field(default_factory=dict)
     charged: dict[str, int] = field(default_factory=dict)
     """As in `TripNotes`, for the dispatcher and the operators."""
+    opened_by: dict[str, str] = field(default_factory=dict)
+    """By open switch: the train whose crew has it in charge."""
     left_open: dict[str, Fact] = field(default_factory=dict)
     """By switch: the charge against those who left it so."""
     wire_mended_s: int = LONG_AGO_S

@@ -34,6 +34,8 @@ TOO_FAST = checks.offence(
 )
 
 _LOOK_AGAIN_S = 30
+_PULLING_CLEAR_FT = 800
+"""Room to stop in, and send a brakeman back."""
 _GONE_FT = 3000
 """Further than a brakeman will walk back."""
 _LOCKING_UP_S = 5 * MINUTE_S
@@ -41,14 +43,18 @@ _LOCKING_UP_S = 5 * MINUTE_S
 
 @checks.road(events.SwitchLined, events.PassedSwitch)
 def _watch_switch(docket: Docket, event: events.SwitchLined | events.PassedSwitch) -> None:
-    if event.switch in docket.world.state.open_switches:
-        docket.set_alarm("switch", "", event.switch, docket.now_s + _LOOK_AGAIN_S)
+    name, state = event.switch, docket.state
+    if opened := docket.world.state.open_switches.get(name):
+        state.opened_by[name] = opened.opened_by
+        docket.set_alarm("switch", "", name, docket.now_s + _LOOK_AGAIN_S)
         return
-    fault = docket.state.left_open.pop(event.switch, None)
-    finder = trip_of(docket, event.train)
-    is_theirs = fault is not None and f"conductor:{event.train}" in fault.at_fault
-    if fault and finder and not is_theirs and isinstance(event, events.SwitchLined):
-        finder.commend(5, f"Found the {event.switch} open, and closed it.")
+    opener = trip_of(docket, state.opened_by.pop(name, ""))
+    is_anothers = opener is None or opener.train.id != event.train
+    if opener and is_anothers and _has_gone_on(opener, name, 0):
+        _charge_leaving(opener, name, "went on and left")
+    fault, finder = state.left_open.pop(name, None), trip_of(docket, event.train)
+    if fault and finder and is_anothers and isinstance(event, events.SwitchLined):
+        finder.commend(5, f"Found the {name} open, and closed it.")
 
 
 def _keeper(docket: Docket, name: str) -> Trip | None:
@@ -63,6 +69,18 @@ def _is_attended(trip: Trip, name: str) -> bool:
     return name in trip.train.closing or any(chore.subject == name for chore in trip.train.chores)
 
 
+def _has_gone_on(trip: Trip, name: str, grace_ft: float) -> bool:
+    """It is through, and is running away with nobody left to close the switch."""
+    train, switch = trip.train, trip.world.track.switches[name]
+    if _is_attended(trip, name) or (train.visit and train.visit.station == switch.station):
+        return False
+    low_ft, high_ft = train.place.extent_ft(trip.now_s)
+    velocity_fps = train.place.motion.velocity_at(trip.now_s)
+    beyond_ft = low_ft - switch.x_ft if velocity_fps > 0 else switch.x_ft - high_ft
+    is_running_off = velocity_fps and beyond_ft > grace_ft + abs(velocity_fps) * trip.allowance_s
+    return bool(is_running_off) or max(switch.x_ft - high_ft, low_ft - switch.x_ft) > _GONE_FT
+
+
 @checks.road_alarm("switch")
 def _close_what_you_open(docket: Docket, name: str) -> None:
     trip = _keeper(docket, name)
@@ -72,9 +90,7 @@ def _close_what_you_open(docket: Docket, name: str) -> None:
     if _is_attended(trip, name):
         return
     train, switch = trip.train, trip.world.track.switches[name]
-    low_ft, high_ft = train.place.extent_ft(trip.now_s)
-    is_here = train.visit is not None and train.visit.station == switch.station
-    if not is_here and max(switch.x_ft - high_ft, low_ft - switch.x_ft) > _GONE_FT:
+    if _has_gone_on(trip, name, _PULLING_CLEAR_FT):
         _charge_leaving(trip, name, "went on and left")
     elif train.in_clear and train.stopped_s is not None and not _is_wanted(trip, switch):
         since_s = max(train.stopped_s, trip.world.state.open_switches[name].opened_s)

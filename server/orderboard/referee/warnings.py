@@ -31,6 +31,7 @@ STRUCK_CATTLE = checks.offence(
 )
 
 _CAUTION_MPH = 10
+_ALL_BUT_STOPPED_MPH = 4
 _ANSWER_S = 20
 _PAIR_S = 10
 """To wait for a second bang."""
@@ -59,10 +60,9 @@ def _stop_for_a_flag(trip: Trip, event: events.PassedFlag) -> None:
         "Stop short of a stop signal, and find out why it is shown.",
         knew=f"It was in sight for {seen.distance_ft:,.0f} ft." if seen else "",
     )
-    if seen and seen.in_time and not trip.allowance_s:
-        trip.serve(slip)
-    else:
-        trip.owe("stop", 0 if seen and seen.in_time else trip.stopping_s(), slip)
+    # A flagman who is walking toward a train may meet it in the last yards of its stop.
+    had_its_chance = seen is not None and seen.in_time and event.speed_mph > _ALL_BUT_STOPPED_MPH
+    trip.owe("stop", 0 if had_its_chance else trip.stopping_s(), slip)
 
 
 @checks.train(events.TorpedoExploded)

@@ -1,7 +1,6 @@
 """The whistle and the bell: where they are called for, and where they are not."""
 
 from orderboard.protocol import train_events as events
-from orderboard.protocol.crew_commands import End
 from orderboard.protocol.seats import Role
 from orderboard.railroad.clock import MINUTE_S
 from orderboard.railroad.equipment import TrainKind
@@ -10,7 +9,7 @@ from orderboard.railroad.rulebook import Topic
 from orderboard.railroad.signals import Device, Meaning
 from orderboard.referee.checks import Checks
 from orderboard.referee.starting import has_rung
-from orderboard.referee.state import Blown
+from orderboard.referee.state import LONG_AGO_S, Blown
 from orderboard.referee.trip import Trip, blasts_in_words, trip_of
 from orderboard.rights.rank import class_of
 
@@ -94,7 +93,8 @@ def _is_called_for(trip: Trip, meaning: Meaning) -> bool:
         case Meaning.TUNNEL:
             return _is_near(trip, LandmarkKind.TUNNEL, _STATION_REACH_FT)
         case Meaning.RECALL_FLAGMAN:
-            return any(map(trip.flagman, End))
+            asked_s = max(trip.notes.signalled_s.get(meaning, LONG_AGO_S), trip.notes.flagman_in_s)
+            return bool(trip.notes.torpedoes) or trip.now_s - asked_s <= _REPLY_WINDOW_S
         case Meaning.PARTED:
             return bool(train.rear_portion)
         case Meaning.CARRYING_SIGNALS:
