@@ -37,7 +37,7 @@ _HEADINGS = {key: re.compile(f"(?:{words}){_UNIT}:?") for key, words in _SPELLIN
 _FEATURE_WORDS = {word: word for word in FEATURES} | {"tank": "water"}
 
 
-class Cell(Struct, frozen=True):
+class Cell(Struct, frozen=True, gc=False):
     text: str
     row: int
 

@@ -33,6 +33,7 @@ _MARKS = {"s": StopMark.STOP, "f": StopMark.FLAG, "†": StopMark.FLAG, "*": Sto
 _SPREADSHEET_DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}[ t](?=\d{1,2}:)")
 
 
+@lru_cache(maxsize=8192)
 def is_blank(text: str) -> bool:
     """Empty, or the dots or dash that a card prints for nothing."""
     return not text or _BLANK.fullmatch(text) is not None

@@ -79,8 +79,7 @@ def decode(data: bytes, where: str, problems: Problems) -> str | None:
         line = text.count("\n", 0, fault.start()) + 1
         problems.error(
             f"{where} line {line}",
-            f"Its letters are neither UTF-8 nor Windows-1252{_likely_encoding(data)}, and would "
-            "be misread. Save it again as UTF-8.",
+            "Its letters are in a code page that could only be guessed at. Save it again as UTF-8.",
         )
         return None
     return _INVISIBLE.sub("", unicodedata.normalize("NFC", text))
@@ -106,10 +105,3 @@ def _to_text(data: bytes) -> tuple[str, bool]:
 
 def _as_western(stray: re.Match[str]) -> str:
     return stray[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")
-
-
-def _likely_encoding(data: bytes) -> str:
-    from charset_normalizer import from_bytes
-
-    guess = from_bytes(data[:100_000]).best()
-    return f" (it may be {guess.encoding})" if guess else ""

@@ -27,7 +27,7 @@ class Meet(Struct, frozen=True):
     kind: MeetKind
 
 
-class Conflict(Struct, frozen=True):
+class Conflict(Struct, frozen=True, gc=False):
     """Two trains whose times would have them get by each other out on the road."""
 
     trains: tuple[str, str]
@@ -41,6 +41,8 @@ class _Trip:
     def __init__(self, railroad: Railroad, schedule: Schedule) -> None:
         self.schedule = schedule
         self.names = [stop.station for stop in schedule.stops]
+        self.ends = (self.names[0], self.names[-1])
+        self.is_daily = len(schedule.days) == 7
         self.index = {name: index for index, name in enumerate(self.names)}
         self.due_s = [stop.due_s for stop in schedule.stops]
         self.leave_s = [stop.leave_s for stop in schedule.stops]
@@ -70,11 +72,11 @@ def find_encounters(railroad: Railroad) -> list[Meet | Conflict]:
     """In order of train number, each told once however many days it happens."""
     schedules = sorted(railroad.schedules, key=lambda s: (len(s.number), s.number))
     trips = [_Trip(railroad, schedule) for schedule in schedules]
-    shared: dict[tuple[str, ...], range] = {}
+    shared: dict[tuple[tuple[str, str], ...], range] = {}
     found: list[Meet | Conflict] = []
     for one, other in combinations(trips, 2):
+        ends = (one.ends, other.ends)
         for shift_s in _shifts_s(one, other):
-            ends = (one.names[0], one.names[-1], other.names[0], other.names[-1])
             if ends not in shared:
                 inside = [index for index, name in enumerate(one.names) if name in other.index]
                 shared[ends] = range(inside[0], inside[-1] + 1) if inside else range(0)
@@ -90,7 +92,7 @@ def _shifts_s(one: _Trip, other: _Trip) -> Iterator[int]:
     first = -((other.leave_s[-1] - one.due_s[0]) // DAY_S)
     last = (one.leave_s[-1] - other.due_s[0]) // DAY_S
     for days in range(first, last + 1):
-        if any((day + days) % 7 in other.schedule.days for day in one.schedule.days):
+        if other.is_daily or any((d + days) % 7 in other.schedule.days for d in one.schedule.days):
             yield days * DAY_S
 
 

@@ -20,7 +20,7 @@ class Severity(StrEnum):
     """It can, but perhaps not as its author meant."""
 
 
-class Problem(Struct, frozen=True):
+class Problem(Struct, frozen=True, gc=False):
     severity: Severity
     where: str
     text: str

@@ -28,7 +28,7 @@ _LONGEST_RUN_S = 4 * DAY_S
 _EXAMPLES = {"class": "1", "direction": "east", "kind": "passenger", "days": "daily"}
 
 
-class _Entry(Struct):
+class _Entry(Struct, gc=False):
     """One time in a train's column."""
 
     station: Station

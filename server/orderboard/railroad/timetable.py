@@ -18,7 +18,7 @@ class StopMark(StrEnum):
     NO_STOP = "*"
 
 
-class Stop(Struct, frozen=True, kw_only=True):
+class Stop(Struct, frozen=True, kw_only=True, gc=False):
     """One station in a schedule. Times run from the midnight before the train starts."""
 
     station: str
