@@ -8,7 +8,9 @@ import sys
 import typer
 
 from orderboard.cli import map as map_commands
+from orderboard.cli.records import export, report, sessions
 from orderboard.cli.rights import rights
+from orderboard.cli.serve import serve
 from orderboard.railroad.errors import BadInput
 
 
@@ -21,6 +23,8 @@ def build_app() -> typer.Typer:
     )
     app.add_typer(map_commands.app, name="map")
     app.command()(rights)
+    for command in (serve, sessions, export, report):
+        app.command()(command)
     return app
 
 

@@ -1,4 +1,4 @@
-"""The difference between two views, each as plain maps and arrays.
+"""The difference between two views, as a patch to the plain maps and arrays that encode them.
 
 A patch is one of:
 
@@ -17,6 +17,8 @@ Nothing is ever changed in place, so old and new values share what they have in 
 from collections.abc import Sequence
 from typing import Any
 
+from msgspec import NODEFAULT, Struct, structs
+
 Plain = Any
 """What msgpack carries: maps with text keys, arrays and scalars."""
 Patch = Any
@@ -27,25 +29,52 @@ _REMOVE = _COPY = 0
 _NEW = 1
 _EDIT = 2
 _ARRAYS = (list, tuple)
-_CONTAINERS = (dict, list, tuple)
+_SCALARS = (int, float, str, type(None))
 _SHORT_ARRAY = 6
 
 REMOVED: Patch = (_REMOVE,)
 
+_layouts: dict[type, list[tuple[str, str, Any]]] = {}
+
 
 def whole(value: Plain) -> Patch:
-    return (_NEW, value) if isinstance(value, _CONTAINERS) else value
+    return value if isinstance(value, _SCALARS) else (_NEW, value)
 
 
-def diff(old: Plain, new: Plain) -> Patch:
-    """The patch that turns `old` into `new`, which differ."""
+def diff(old: Any, new: Any) -> Patch:
+    """The patch that turns `old` into `new`.
+
+    They are plain, or frozen Structs. Structs are compared as they stand, which costs little where
+    they share parts, and stay in the patch until it is encoded.
+    """
+    if isinstance(new, Struct):
+        if type(old) is type(new) and not new.__struct_config__.array_like:
+            return _diff_structs(old, new)
+        return whole(new)
     if isinstance(new, dict) and isinstance(old, dict):
         return _diff_maps(old, new)
     if isinstance(new, _ARRAYS) and isinstance(old, _ARRAYS) and old and new:
-        if len(new) <= _SHORT_ARRAY and not isinstance(new[0], _CONTAINERS):
+        if len(new) <= _SHORT_ARRAY and isinstance(new[0], _SCALARS):
             return whole(new)
         return _diff_arrays(old, new)
     return whole(new)
+
+
+def _diff_structs(old: Struct, new: Struct) -> Patch:
+    kind = type(new)
+    if kind not in _layouts:
+        _layouts[kind] = [(f.name, f.encode_name, _default(f)) for f in structs.fields(kind)]
+    patch = {}
+    for name, key, default in _layouts[kind]:
+        was, now = getattr(old, name), getattr(new, name)
+        if was is not now and was != now:
+            # A default may have been left out of the encoding, and so cannot be patched.
+            patch[key] = whole(now) if was == default else diff(was, now)
+    return patch
+
+
+def _default(field: structs.FieldInfo) -> Any:
+    return field.default if field.default_factory is NODEFAULT else field.default_factory()
 
 
 def _diff_maps(old: dict[str, Plain], new: dict[str, Plain]) -> Patch:
@@ -73,7 +102,7 @@ def _diff_arrays(old: Sequence[Plain], new: Sequence[Plain]) -> Patch:
             else:
                 pieces.append([_COPY, found, 1])
             cursor = found + 1
-        elif cursor < len(old) and isinstance(item, _CONTAINERS):
+        elif cursor < len(old) and not isinstance(item, _SCALARS):
             pieces.append([_EDIT, cursor, diff(old[cursor], item)])
             cursor += 1
         else:

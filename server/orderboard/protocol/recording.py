@@ -5,13 +5,13 @@ are fitted to today's types as they are shown, so a recording outlives changes t
 """
 
 import zlib
-from collections.abc import Iterable
+from collections.abc import Sequence
 from enum import StrEnum
 
 import msgspec
 from msgspec import Struct
 
-from orderboard.protocol.codec import UNREADABLE, encode
+from orderboard.protocol.codec import UNREADABLE, encode, frame_of
 from orderboard.protocol.diffs import Changes, Plain
 from orderboard.protocol.mending import read_as
 from orderboard.protocol.views import Briefing, Debrief
@@ -81,8 +81,9 @@ class _File(Struct):
     reels: tuple[PackedReel, ...]
 
 
-def pack_reel(start_s: int, key: dict[str, Plain], frames: Iterable[Frame]) -> PackedReel:
-    return PackedReel(start_s, zlib.compress(encode(Reel(key, list(frames))), 9))
+def encode_reel(key: bytes, frames: Sequence[bytes]) -> bytes:
+    """A `Reel`, from parts that are already encoded. Deflated, it is a `PackedReel`'s data."""
+    return encode({"key": msgspec.Raw(key), "frames": msgspec.Raw(frame_of(frames))})
 
 
 def unpack_reel(reel: PackedReel) -> Reel:

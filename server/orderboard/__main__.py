@@ -1,0 +1,5 @@
+"""`python -m orderboard` is `orderboard-server`."""
+
+from orderboard.cli import main
+
+main()
