@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 from msgspec import Struct
 
@@ -11,6 +10,7 @@ from orderboard.railroad.clock import DAY_S, HOUR_S, clock_text
 from orderboard.railroad.line import MAIN_LINE, Station
 from orderboard.railroad.railroad import Railroad
 from orderboard.railroad.timetable import Run
+from orderboard.reports.templating import TEMPLATES
 
 _WIDTH = 1000
 _LEFT = 128
@@ -22,14 +22,6 @@ _LONGEST_RUN_S = 4 * DAY_S
 _CLASS_INKS = {1: "#9c2a1c", 2: "#1f3a5f"}
 _LOWER_CLASS_INK = "#3d5c34"
 _TRACE_INKS = ("#1b1b1b", "#9c2a1c", "#1f3a5f", "#3d5c34", "#7a4a12", "#5b2d6e")
-
-_templates = Environment(
-    loader=PackageLoader("orderboard.reports"),
-    autoescape=True,
-    undefined=StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-)
 
 
 class Trace(Struct, frozen=True):
@@ -119,7 +111,7 @@ def stringline_svg(
         (plot.x(time_s), clock_text(time_s).replace(":00", "") if index % every == 0 else "")
         for index, time_s in enumerate(hours)
     ]
-    svg = _templates.get_template("stringline.svg.j2").render(
+    svg = TEMPLATES.get_template("stringline.svg.j2").render(
         name=railroad.name,
         width=_WIDTH,
         height=round(bottom),

@@ -1,6 +1,5 @@
 """`map print`: the employee timetable and the paper for running it, as one HTML page."""
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 from msgspec import Struct
 
@@ -10,16 +9,9 @@ from orderboard.railroad.line import MAIN_LINE
 from orderboard.railroad.railroad import Railroad
 from orderboard.railroad.running import needs_full_stop
 from orderboard.reports.stringline import stringline_svg
+from orderboard.reports.templating import TEMPLATES
 from orderboard.reports.timetable_sheets import card_sheets, train_sheets
 from orderboard.rulebooks import load_rulebook
-
-_templates = Environment(
-    loader=PackageLoader("orderboard.reports"),
-    autoescape=True,
-    undefined=StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-)
 
 
 class _Chart(Struct):
@@ -52,7 +44,7 @@ def timetable_page(railroad: Railroad) -> str:
         for mark in railroad.landmarks
         if needs_full_stop(book, mark)
     ]
-    return _templates.get_template("timetable.html.j2").render(
+    return TEMPLATES.get_template("timetable.html.j2").render(
         railroad=railroad,
         book=book,
         date=f"{DAY_NAMES[date.weekday()]}, {date:%B} {date.day}, {date.year}",
