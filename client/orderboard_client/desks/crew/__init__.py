@@ -1,0 +1,1 @@
+"""What the engineman's and the conductor's desks have in common."""

@@ -1,0 +1,308 @@
+"""The cab: levers, gauges, whistle and bell."""
+
+from functools import partial
+
+from orderboard.protocol import crew_commands as commands
+from orderboard.protocol.commands import Command
+from orderboard.protocol.crew_commands import FULL_BRAKE, FULL_THROTTLE, Drive, Headlight
+from orderboard.protocol.sights import Trouble
+from orderboard.protocol.views import Desk
+from orderboard.railroad.signals import Device, Meaning, blasts_for
+from orderboard_client.desks.base import Post
+from orderboard_client.desks.crew.binder import Binder
+from orderboard_client.desks.crew.codes import applies, code_button, keys_for
+from orderboard_client.desks.crew.desk import GAP, CrewDesk
+from orderboard_client.desks.crew.jobs import Job, job_button, job_row
+from orderboard_client.desks.crew.papers import RegisterBook
+from orderboard_client.desks.engineman.assist import Latch, by_hand
+from orderboard_client.desks.engineman.engine_page import EnginePage
+from orderboard_client.desks.engineman.gauges import Gauges
+from orderboard_client.widgets import Box, Control, Cue, Painter, action, button, lever, toggle
+
+WHISTLE = action("engineman.whistle", "Whistle: hold for long, tap for short", "space")
+ASSIST = action("engineman.assist", "Assist: hold the speed, stop at the next stop", "a")
+LATCH = action("engineman.latch", "Keep the assist set", "q")
+HOLD_SPEED = action("engineman.hold-speed", "Hold this speed", "d")
+THROTTLE_MORE = action("engineman.throttle-more", "Open the throttle", "up")
+THROTTLE_LESS = action("engineman.throttle-less", "Close the throttle", "down")
+BRAKE_MORE = action("engineman.brake-more", "Apply the brakes", "right")
+BRAKE_LESS = action("engineman.brake-less", "Release the brakes", "left")
+EMERGENCY = action("engineman.emergency", "Shut off and stop short", "backspace")
+REVERSER_AHEAD = action("engineman.reverser-ahead", "Reverser toward ahead", "]")
+REVERSER_BACK = action("engineman.reverser-back", "Reverser toward back", "[")
+BELL = action("engineman.bell", "Bell", "b")
+_HEADLIGHTS = {
+    Headlight.ON: ("Lit", action("engineman.headlight-on", "Light the headlight", "h")),
+    Headlight.COVERED: (
+        "Covered",
+        action("engineman.headlight-covered", "Cover the headlight", "j"),
+    ),
+    Headlight.OFF: ("Out", action("engineman.headlight-off", "Put out the headlight", "k")),
+}
+_SIGNAL_KEYS = keys_for(
+    "engineman",
+    "Whistle",
+    {
+        Meaning.ROAD_CROSSING: "1",
+        Meaning.STATION: "2",
+        Meaning.ANSWER: "3",
+        Meaning.OFF_BRAKES: "4",
+        Meaning.STOP: "5",
+        Meaning.BACK: "6",
+        Meaning.FLAG_REAR: "7",
+        Meaning.RECALL_FLAGMAN: "8",
+        Meaning.CARRYING_SIGNALS: "9",
+        Meaning.ALARM: "0",
+        Meaning.CALL_FOR_SIGNALS: "-",
+        Meaning.PARTED: "=",
+        Meaning.TUNNEL: "u",
+        Meaning.SLOW: "i",
+        Meaning.STOP_NEXT_STATION: "y",
+        Meaning.FLAG_FRONT: "f",
+    },
+)
+_THROTTLE_NOTCHES = ("Shut", *map(str, range(1, FULL_THROTTLE)), "Full")
+_BRAKE_NOTCHES = ("Off", "Light", "Half", "Full", "Emerg.")
+
+
+class EnginemanDesk(CrewDesk):
+    device = Device.WHISTLE
+    engine_loudness = 1.0
+
+    def __init__(self, post: Post, desk: Desk) -> None:
+        super().__init__(post, desk)
+        self.latch = Latch()
+        self.papers = Binder("papers", [self.clip, EnginePage(self), RegisterBook(self)])
+        if not (self.view.knowledge.orders or self.clip.unsigned()):
+            self.papers.turn_to(self.papers.pages[1])
+        self._gauges = Gauges(
+            max(self.book.speeds.passenger_mph, self.bearings.limit_mph(self.view, self.time_s))
+        )
+        order = list(_SIGNAL_KEYS)
+        self._codes = sorted(
+            (code for code in self.book.codes if code.device is Device.WHISTLE),
+            key=lambda code: order.index(code.meaning) if code.meaning in order else len(order),
+        )
+
+    @property
+    def _unless_whole(self) -> str:
+        return "The engine is wrecked." if self.view.train.trouble is Trouble.WRECKED else ""
+
+    def stance_ft(self) -> float:
+        return 28
+
+    def is_blowing(self) -> bool:
+        # While we tap, the server's word lags behind our own hand.
+        return (
+            self.tapping.is_down if self.tapping.pattern(self.real_s) else self.view.cab.whistling
+        )
+
+    def stop_mark_ft(self) -> float | None:
+        drive = (self.desk.advice.drive if self.settings.coach else None) or self.view.cab.drive
+        return drive.mark_ft if drive and not drive.mark_mph else None
+
+    def give(self, blasts_ms: tuple[int, ...]) -> None:
+        self.send(commands.Whistle(blasts_ms))
+
+    def tick(self) -> None:
+        super().tick()
+        self.latch.is_on &= self.settings.drive_assist and not self._unless_whole
+        if drive := self.latch.due(self.view, self.desk.advice, self.real_s):
+            self.send(drive)
+
+    def cue(self, command: Command, controls: list[Control]) -> Cue | None:
+        if isinstance(command, Drive) and not self.settings.drive_assist:
+            command = by_hand(command, self.view, self.time_s)
+        return super().cue(command, controls)
+
+    # What the controls do
+
+    def _open_whistle(self) -> None:
+        self.tapping.down(self.real_s)
+        self.send(commands.WhistleValve(True))
+
+    def _shut_whistle(self) -> None:
+        if self.tapping.is_down:
+            self.tapping.up(self.real_s)
+            self.send(commands.WhistleValve(False))
+
+    def _by_hand(self, command: Command) -> None:
+        self.latch.is_on = False
+        self.send(command)
+
+    def _stop_short(self) -> None:
+        self._by_hand(commands.SetThrottle(0))
+        self.send(commands.SetBrake(FULL_BRAKE))
+
+    def _hold_speed(self) -> None:
+        place = self.view.train.place
+        self._by_hand(
+            Drive(min(round(place.motion.mph_at(self.time_s)), 100), backward=place.is_backing)
+        )
+
+    def _assist(self) -> None:
+        if self.desk.advice.drive:
+            self.send(self.desk.advice.drive)
+
+    def _set_latch(self, on: bool) -> None:
+        self.latch.is_on = on
+
+    # Drawing
+
+    def draw_controls(self, painter: Painter, box: Box) -> None:
+        view, cab, broken = self.view, self.view.cab, self._unless_whole
+        levers, gauges, whistle, papers = box.columns((290, 232, 376, 332), GAP)
+        painter.panel(
+            "levers", levers, self._paint_levers, (cab.throttle, cab.brake, cab.reverser, broken)
+        )
+        limit_mph = self.bearings.limit_mph(view, self.time_s)
+        drive, offered = self.desk.advice.drive, self.settings.drive_assist
+        assist = (
+            drive is None,
+            cab.drive is not None and drive in (None, cab.drive),
+            self.latch.is_on,
+            offered,
+        )
+        paint = partial(self._paint_gauges, limit_mph=limit_mph)
+        painter.panel("gauges", gauges, paint, (limit_mph, assist, self.is_running, broken))
+        self._gauges.draw(
+            painter, self._dials(gauges)[0], view, limit_mph, self.time_s, self.real_s
+        )
+        shown = cab.bell, cab.headlight, self.is_running, self.settings.whistle_palette, broken
+        painter.panel("whistle", whistle, self._paint_whistle, shown)
+        self.papers.draw(painter, papers)
+
+    def _paint_levers(self, painter: Painter, box: Box) -> None:
+        cab = self.view.cab
+        reverser = [commands.SetReverser(position) for position in (-1, 0, 1)]
+        throttle = [commands.SetThrottle(notch) for notch in range(FULL_THROTTLE + 1)]
+        brake = [commands.SetBrake(step) for step in range(FULL_BRAKE + 1)]
+        levers = (
+            (
+                "Reverser",
+                ("Back", "Centre", "Ahead"),
+                cab.reverser + 1,
+                reverser,
+                REVERSER_BACK,
+                REVERSER_AHEAD,
+            ),
+            ("Throttle", _THROTTLE_NOTCHES, cab.throttle, throttle, THROTTLE_LESS, THROTTLE_MORE),
+            ("Brake", _BRAKE_NOTCHES, cab.brake, brake, BRAKE_LESS, BRAKE_MORE),
+        )
+        for cell, (label, notches, position, gives, less, more) in zip(
+            box.columns((96, 90, 98), 3), levers, strict=True
+        ):
+            move = partial(self._move_lever, tuple(gives))
+            lever(
+                painter,
+                cell,
+                label,
+                notches,
+                position,
+                move,
+                less=less,
+                more=more,
+                why_not=self._unless_whole,
+                gives=gives,
+            )
+        painter.hotkey(EMERGENCY, self._stop_short, why_not=self._unless_whole)
+
+    def _move_lever(self, notches: tuple[Command, ...], notch: int) -> None:
+        self._by_hand(notches[notch])
+
+    def _dials(self, box: Box) -> tuple[Box, Box]:
+        assist, dials = box.inset(8, 7).cut_bottom(66 if self.settings.drive_assist else 0, 4)
+        return dials, assist
+
+    def _paint_gauges(self, painter: Painter, box: Box, limit_mph: int) -> None:
+        painter.plate(box, "iron", 7)
+        dials, assist = self._dials(box)
+        self._gauges.paint(painter, dials, self.view, limit_mph)
+        if not self.settings.drive_assist:
+            return
+        drive, held = self.desk.advice.drive, self.view.cab.drive
+        upper, lower = assist.rows((36, 26), 4)
+        main, hold = upper.columns((3, 2), 5)
+        button(
+            painter,
+            main,
+            "Assist",
+            self._assist,
+            action=ASSIST,
+            on=held is not None and drive in (None, held),
+            why_not=self._unless_whole or ("" if drive else "There is nowhere to run just now."),
+            tip="Work the levers for me: hold the right speed, and stop at the next stop.",
+            gives=lambda command: isinstance(command, Drive),
+        )
+        why_not = self._unless_whole or ("" if self.is_running else "The train is standing.")
+        button(
+            painter,
+            hold,
+            "Hold",
+            self._hold_speed,
+            action=HOLD_SPEED,
+            why_not=why_not,
+            tip="Hold this speed, and stop for nothing.",
+        )
+        tip = "Set the assist afresh whenever the way changes, until you touch a lever."
+        toggle(
+            painter,
+            lower,
+            "Keep the assist set",
+            self.latch.is_on,
+            self._set_latch,
+            action=LATCH,
+            ink="cream",
+            why_not=self._unless_whole,
+            tip=tip,
+        )
+
+    def _paint_whistle(self, painter: Painter, box: Box) -> None:
+        cab, broken = self.view.cab, self._unless_whole
+        painter.plate(box, "iron", 7)
+        top, rest = box.inset(8, 7).cut_top(38, 6)
+        lamp, palette = rest.cut_bottom(29, 6)
+        bell, cord = top.cut_right(92, 6)
+        button(
+            painter,
+            cord,
+            "Whistle: hold or tap",
+            self._open_whistle,
+            on_release=self._shut_whistle,
+            action=WHISTLE,
+            look="brass",
+            why_not=broken,
+            tip="Hold for a long blast, tap for a short one. A pause ends the signal.",
+            leads_to=lambda command: isinstance(command, commands.Whistle),
+        )
+        job_button(
+            painter,
+            bell,
+            Job("Bell", commands.RingBell(not cab.bell), BELL, on=cab.bell),
+            self.send,
+        )
+
+        do = self.send if self.settings.whistle_palette else None
+        for code, cell in zip(
+            self._codes, palette.grid(3, max(-(-len(self._codes) // 3), 4), 3), strict=False
+        ):
+            why_not = broken or (
+                "" if applies(code, self.is_running) else f"It means that only when {code.when}."
+            )
+            code_button(
+                painter,
+                cell,
+                code,
+                _SIGNAL_KEYS.get(code.meaning),
+                commands.Whistle(blasts_for(code.pattern)),
+                do,
+                why_not,
+            )
+
+        label, lamp = lamp.cut_left(92, 2)
+        painter.text(label, "Headlight", "label", "brass_light")
+        jobs = [
+            Job(name, commands.SetHeadlight(state), key, on=state is cab.headlight)
+            for state, (name, key) in _HEADLIGHTS.items()
+        ]
+        job_row(painter, lamp, jobs, self.send, "iron")
