@@ -11,6 +11,7 @@ from orderboard.cli import map as map_commands
 from orderboard.cli.records import export, report, sessions
 from orderboard.cli.rights import rights
 from orderboard.cli.serve import serve
+from orderboard.cli.simulate import simulate
 from orderboard.railroad.errors import BadInput
 
 
@@ -22,6 +23,7 @@ def build_app() -> typer.Typer:
         rich_markup_mode=None,
     )
     app.add_typer(map_commands.app, name="map")
+    app.command()(simulate)
     app.command()(rights)
     for command in (serve, sessions, export, report):
         app.command()(command)

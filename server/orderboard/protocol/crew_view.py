@@ -171,6 +171,8 @@ class OwnTrain(Struct, frozen=True, kw_only=True, omit_defaults=True):
     """Where its head last came to a stand."""
     followed_s: int | None = None
     """When it last saw a train ahead of it, a flagman or a fusee."""
+    flagged_s: int | None = None
+    """When a flagman or a fusee last came into sight against it."""
     wreck_ft: float | None = None
     """Where the wreck lies that this train is sent to clear."""
     watch_compared: bool = False

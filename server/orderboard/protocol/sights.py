@@ -41,7 +41,9 @@ class TrainSight(Struct, frozen=True, kw_only=True, omit_defaults=True):
     working: bool = False
     """The throttle is open."""
     backing: bool = False
-    """It is backing, or its crew have signalled that it will."""
+    """It has a flagman walking behind it, and means to back a long way."""
+    sawing_by: bool = False
+    """It is being cut up and shuffled past another train."""
     trouble: Trouble = Trouble.NONE
     stopped_s: int | None = None
     """Since when it has stood still."""

@@ -55,6 +55,7 @@ def _own_train(train: Train) -> OwnTrain:
         sawing=train.sawing,
         last_stop_ft=train.last_stop_ft,
         followed_s=train.followed_s,
+        flagged_s=train.flagged_s,
         wreck_ft=train.wreck_ft,
         watch_compared=train.watch_compared,
     )

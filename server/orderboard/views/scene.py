@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from orderboard.protocol.crew_view import FlagStop
+from orderboard.protocol.crew_view import ChoreKind, FlagStop
 from orderboard.protocol.sights import (
     BoardSight,
     CarSight,
@@ -34,7 +34,8 @@ def _train_sight(train: Train) -> TrainSight:
         bell=cab.bell,
         whistling=cab.whistling,
         working=cab.throttle > 0,
-        backing=train.means_to_back or train.place.is_backing,
+        backing=train.means_to_back,
+        sawing_by=any(chore.kind is ChoreKind.SAW for chore in train.chores),
         trouble=train.trouble,
         stopped_s=train.stopped_s,
     )

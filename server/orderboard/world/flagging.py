@@ -41,6 +41,8 @@ def _end_ft(world: World, train: Train, end: End) -> float:
 def _changed(world: World, flagman: Flagman) -> None:
     world.look_again_near(flagman.motion.x_at(world.now_s))
     if train := world.state.trains.get(flagman.train):
+        rear = world.state.flagmen.get(flagman_id(train.id, End.REAR))
+        train.means_to_back = rear is not None and rear.errand is FlagErrand.AHEAD_OF_MOVE
         world.wake_crew(train)
 
 
@@ -235,6 +237,7 @@ def _start_in(world: World, flagman: Flagman, lifts: bool) -> None:
     flagman.errand = FlagErrand.COMING_IN
     flagman.lifts_on_the_way = lifts
     flagman.stage = 0
+    _changed(world, flagman)
     _next_step(world, flagman.id)
 
 

@@ -98,6 +98,8 @@ def _record(world: World, train: Train, name: str, looks: str | None) -> bool:
 
 
 def _sighted(world: World, train: Train, what: str, subject: str, gap_ft: float) -> None:
+    if what in ("flag", "fusee"):
+        train.flagged_s = world.now_s
     speed_mph = train.place.motion.mph_at(world.now_s)
     world.emit(events.Sighted(world.now_s, train.id, what, subject, max(gap_ft, 0), speed_mph))
 

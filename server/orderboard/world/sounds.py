@@ -10,7 +10,7 @@ from orderboard.protocol.crew_commands import GiveSignal, PullCord, Whistle, Whi
 from orderboard.protocol.sights import Sound, Trouble
 from orderboard.protocol.train_events import Signalled
 from orderboard.railroad.sight import EARSHOT_FT, sight_ft
-from orderboard.railroad.signals import Device, Meaning, whistle_pattern
+from orderboard.railroad.signals import Device, whistle_pattern
 from orderboard.world.state import Train
 from orderboard.world.world import CommandHandler, World
 
@@ -48,21 +48,12 @@ def give(
         heard_by = _carry(world, train, sound, head_ft)
     else:
         heard_by = (train.id,) if reaches_engine else ()
-        _note_conductor_signal(world, train, sound, reaches_engine)
+        if not reaches_engine:
+            train.missed = (*train.missed[-2 * _GIVEN_KEPT :], sound.serial)
     world.emit(Signalled(now_s, train.id, device, pattern, running, head_ft, heard_by))
     world.redraw_crew(train)
     if not running or device is not Device.WHISTLE:
         world.wake_crew(train)
-
-
-def _note_conductor_signal(world: World, train: Train, sound: Sound, reaches_engine: bool) -> None:
-    if not reaches_engine:
-        train.missed = (*train.missed[-2 * _GIVEN_KEPT :], sound.serial)
-        return
-    code = world.book.read(sound.device, sound.pattern, sound.running)
-    if code and code.meaning in (Meaning.BACK, Meaning.GO_AHEAD, Meaning.STOP):
-        train.means_to_back = code.meaning is Meaning.BACK
-        world.look_again(train)
 
 
 def _as_heard(sound: Sound, distance_ft: float, in_sight: bool) -> Sound:

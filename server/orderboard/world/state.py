@@ -58,7 +58,7 @@ class Train(Struct, kw_only=True):
     backed_out: bool = False
     """It has not left that station, but backed out of it."""
     means_to_back: bool = False
-    """The conductor's last signal was to back."""
+    """A flagman is walking behind it, to protect a long move back."""
     in_clear: bool = True
     """No part of it is on a main track."""
 
@@ -79,6 +79,7 @@ class Train(Struct, kw_only=True):
     spoken_to: tuple[str, ...] = ()
     """The flagmen for whom it has stopped."""
     followed_s: int | None = None
+    flagged_s: int | None = None
     register_read: tuple[RegisterLine, ...] | None = None
 
     trouble: Trouble = Trouble.NONE

@@ -1,0 +1,184 @@
+"""From a course and its clear way to a setting of the assist: how fast, and slowing for what."""
+
+import math
+
+from msgspec import Struct
+
+from orderboard.crews.train import reckoning
+from orderboard.crews.train.course import Course
+from orderboard.crews.train.outlook import Outlook
+from orderboard.crews.train.way import Way
+from orderboard.protocol.crew_commands import Drive
+from orderboard.railroad.clock import MINUTE_S, NEVER_S
+from orderboard.railroad.equipment import drag_fps2
+from orderboard.railroad.line import FPS_PER_MPH, MILE_FT
+from orderboard.railroad.running import SERVICE_SHARE, SWITCH_MPH
+from orderboard.railroad.scenario import Blunder
+from orderboard.railroad.signals import Meaning
+from orderboard.railroad.track import TrackKind
+
+RESTRICTED_MPH = 10
+_BACKING_MPH = 6
+_SAWING_MPH = 4
+_WARY_S = 20 * MINUTE_S
+_AFTER_TORPEDO_FT = MILE_FT
+_STATION_APPROACH_FT = 3000
+_FOLLOWS_AT_FT = 1800
+_FOLLOWING_LOOK_S = 25
+_PACE_CHECK_FT = 2 * MILE_FT
+_SLOWEST_PACE_MPH = 5
+_OVERSPEED = 1.7
+
+
+class Driving(Struct):
+    drive: Drive
+    limit: str
+    """What sets the speed, if it is anything but the book."""
+    wake_s: int
+    wake_ft: float | None
+
+
+class _Zone(Struct):
+    """From where the engine enters it to where the engine is when the last car leaves."""
+
+    from_ft: float
+    to_ft: float
+    speed_mph: int
+    name: str
+
+
+def must_stop_for_torpedo(outlook: Outlook) -> bool:
+    bang = outlook.view.bang
+    if bang is None or bang.stopped_since:
+        return False
+    return bang.count == 1 or outlook.book.flagging.two_torpedoes_mean is Meaning.STOP
+
+
+def set_the_assist(outlook: Outlook, course: Course, way: Way) -> Driving:
+    hold_mph, limit, wake_s = _top_speed(outlook, course, way)
+    if course.backward:
+        drive = Drive(min(hold_mph, _BACKING_MPH), round(way.stop_ft), 0, True)
+        return Driving(drive, limit, wake_s, None)
+
+    zones = _zones(outlook, course, way)
+    alarms_ft = []
+    for zone in zones:
+        if outlook.ahead_ft(zone.from_ft) <= 0 < outlook.ahead_ft(zone.to_ft):
+            alarms_ft.append(zone.to_ft)
+            if zone.speed_mph < hold_mph:
+                hold_mph, limit = zone.speed_mph, zone.name
+    if course.arrive_s is not None and not way.text:
+        hold_mph = min(hold_mph, _pace_mph(outlook, course, zones, hold_mph))
+        alarms_ft.append(_next_pace_check_ft(outlook, course))
+
+    # Of the stop and the slow places ahead, aim at the one whose braking must begin first.
+    braking = outlook.view.consist.brake_fps2 + drag_fps2(outlook.leg.descent_percent)
+    service_fps2 = max(SERVICE_SHARE * braking, 0.03)
+    mark_ft, mark_mph = way.stop_ft, 0
+    for zone in zones:
+        distance_ft = outlook.ahead_ft(zone.from_ft)
+        slack_ft = ((zone.speed_mph * FPS_PER_MPH) ** 2 - (mark_mph * FPS_PER_MPH) ** 2) / 2
+        if distance_ft > 0 and zone.speed_mph < hold_mph:
+            alarms_ft.append(zone.from_ft)
+            if distance_ft + slack_ft / service_fps2 < outlook.ahead_ft(mark_ft):
+                mark_ft, mark_mph = zone.from_ft, zone.speed_mph
+    wake_ft = min(alarms_ft, key=outlook.ahead_ft, default=None)
+    return Driving(Drive(hold_mph, round(mark_ft), mark_mph), limit, wake_s, wake_ft)
+
+
+def _top_speed(outlook: Outlook, course: Course, way: Way) -> tuple[int, str, int]:
+    speeds = [(course.top_mph, "")]
+    route, index = outlook.route, outlook.index
+    allowed_mph = reckoning.top_mph(outlook, *outlook.ends)
+    if outlook.inside and not outlook.at_last:
+        allowed_mph = min(allowed_mph, reckoning.top_mph(outlook, route[index], route[index + 1]))
+    if outlook.lapse is Blunder.OVERSPEED:
+        allowed_mph = round(allowed_mph * _OVERSPEED)
+    speeds.append((allowed_mph, ""))
+    wake_s = NEVER_S
+    if outlook.train.sawing:
+        speeds.append((_SAWING_MPH, "sawing by"))
+    if any(flag.spoken for flag in outlook.view.scene.flags):
+        speeds.append((RESTRICTED_MPH, "under a flagman's warning"))
+    if way.blocker is not None and way.blocker.stopped_s is None:
+        wake_s = outlook.now_s + _FOLLOWING_LOOK_S
+        if way.blocker_ft < _FOLLOWS_AT_FT and not way.danger:
+            leader_mph = way.blocker.place.motion.mph_at(outlook.now_s)
+            speeds.append((max(int(leader_mph) - 1, 3), f"behind {way.blocker.identity.name}"))
+    speed_mph, limit = min(speeds)
+    return speed_mph, limit, wake_s
+
+
+def _zones(outlook: Outlook, course: Course, way: Way) -> list[_Zone]:
+    heading, length_ft, leg = outlook.heading, outlook.length_ft, outlook.leg
+    zones = []
+
+    def add(one_ft: float, other_ft: float, speed_mph: int, name: str, whole: bool = True) -> None:
+        near_ft, far_ft = (
+            (one_ft, other_ft) if (other_ft - one_ft) * heading > 0 else (other_ft, one_ft)
+        )
+        far_ft += heading * length_ft * whole
+        if outlook.ahead_ft(far_ft) > 0:
+            zones.append(_Zone(near_ft, far_ft, speed_mph, name))
+
+    for limit in leg.limits:
+        add(limit.from_ft, limit.to_ft, limit.speed_mph, limit.name)
+    for slow in outlook.rights.slow_orders():
+        add(slow.from_ft, slow.to_ft, slow.speed_mph, "a slow order")
+    for switch in way.turnouts:
+        add(switch.x_ft, switch.x_ft + heading, SWITCH_MPH, f"the {switch.id}")
+    for edge in map(outlook.track.edges.__getitem__, outlook.train.place.edges):
+        if edge.kind is not TrackKind.MAIN:
+            add(edge.from_ft, edge.to_ft, SWITCH_MPH, f"the {edge.kind}")
+    if outlook.limits.terminal and outlook.at_last:
+        add(outlook.entry_ft, outlook.exit_ft, SWITCH_MPH, "the yard")
+    if bang := outlook.view.bang:
+        warned_ft = bang.x_ft + heading * _AFTER_TORPEDO_FT
+        add(bang.x_ft - heading * MILE_FT, warned_ft, RESTRICTED_MPH, "torpedoes", whole=False)
+
+    followed_s = outlook.train.followed_s
+    is_wary = course.escort or (followed_s is not None and outlook.now_s - followed_s < _WARY_S)
+    for curve in leg.curves:
+        by_station = min(abs(end_ft - outlook.entry_ft) for end_ft in (curve.from_ft, curve.to_ft))
+        covers_it = curve.from_ft <= outlook.entry_ft <= curve.to_ft
+        if is_wary or covers_it or by_station < _STATION_APPROACH_FT:
+            climb_percent = leg.descent_percent
+            speed_mph = reckoning.sight_mph(outlook.view.consist, curve.sight_ft, climb_percent)
+            near_ft = (curve.from_ft if heading > 0 else curve.to_ft) - heading * curve.sight_ft
+            far_ft = curve.to_ft if heading > 0 else curve.from_ft
+            add(near_ft, far_ft, speed_mph, "a blind curve", whole=False)
+    return zones
+
+
+def _pace_mph(outlook: Outlook, course: Course, zones: list[_Zone], top_mph: int) -> int:
+    """The easy speed that brings us to the depot on the card's time, and never before it."""
+    assert course.arrive_s is not None
+    depot_ft = outlook.railroad.station[outlook.station].x_ft
+    distance_ft = min(outlook.ahead_ft(depot_ft), outlook.ahead_ft(course.mark_ft))
+    left_s = course.arrive_s + 10 - outlook.watch_s
+    if left_s <= 0:
+        return top_mph
+    slow = []
+    for zone in zones:
+        from_ft = max(outlook.ahead_ft(zone.from_ft), 0)
+        to_ft = min(outlook.ahead_ft(zone.to_ft), distance_ft)
+        if to_ft > from_ft:
+            slow.append((from_ft, to_ft, zone.speed_mph))
+    breaks_ft = sorted({0.0, distance_ft, *(end for zone in slow for end in zone[:2])})
+    pieces = [
+        (far_ft - near_ft, min([top_mph, *(mph for a, b, mph in slow if a <= near_ft < b)]))
+        for near_ft, far_ft in zip(breaks_ft, breaks_ft[1:], strict=False)
+    ]
+    # Far out, round up and lose the time later; close in, round down so as never to be early.
+    is_close = distance_ft < _PACE_CHECK_FT
+    for speed_mph in range(top_mph, _SLOWEST_PACE_MPH - 1, -1):
+        takes_s = sum(feet / (min(mph, speed_mph) * FPS_PER_MPH) for feet, mph in pieces)
+        if takes_s >= left_s:
+            return speed_mph if is_close else min(speed_mph + 1, top_mph)
+    return max(math.floor(distance_ft / left_s / FPS_PER_MPH), 2 if is_close else _SLOWEST_PACE_MPH)
+
+
+def _next_pace_check_ft(outlook: Outlook, course: Course) -> float:
+    depot_ft = outlook.railroad.station[outlook.station].x_ft
+    checks = math.ceil(outlook.ahead_ft(depot_ft) / _PACE_CHECK_FT) - 1
+    return depot_ft - outlook.heading * max(checks, 0) * _PACE_CHECK_FT

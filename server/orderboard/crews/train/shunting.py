@@ -1,0 +1,163 @@
+"""The conductor's work on the ground: switches, cars, repairs, and sawing by."""
+
+from orderboard.crews.train.course import Course
+from orderboard.crews.train.outlook import Outlook
+from orderboard.crews.train.protection import wants_to_move
+from orderboard.crews.train.stations import rank
+from orderboard.crews.train.tasks import Task
+from orderboard.crews.train.way import Way, is_anothers
+from orderboard.protocol import crew_commands as commands
+from orderboard.protocol.crew_view import ChoreKind
+from orderboard.protocol.sights import TrainSight, Trouble
+from orderboard.railroad import work
+from orderboard.railroad.clock import HOUR_S, MINUTE_S, NEVER_S
+from orderboard.railroad.rulebook import Topic
+from orderboard.railroad.scenario import Blunder
+from orderboard.railroad.track import Switch
+
+_WALKS_TO_SWITCH_FT = 400
+"""Further than this from a switch outside his station, he has the train drawn up to it first."""
+_SAWS_OPPOSING_AFTER_S = 6 * MINUTE_S
+_SAWS_FOLLOWING_AFTER_S = 10 * MINUTE_S
+_SAWS_SUPERIOR_AFTER_S = 3 * HOUR_S
+
+
+def trouble_task(outlook: Outlook, course: Course, way: Way) -> Task | None:
+    train = outlook.train
+    if train.trouble is Trouble.PARTED:
+        if course.backward and not wants_to_move(outlook, course, way) and not train.chores:
+            return Task(commands.Couple(), "Couple the train together.", rule=course.rule)
+    elif train.trouble is not Trouble.NONE and not outlook.is_busy(ChoreKind.REPAIR):
+        return Task(commands.Repair(), "Set the men to making repairs.", course.text)
+    is_at_wreck = train.wreck_ft is not None and (
+        abs(train.wreck_ft - outlook.head_ft) <= work.WRECK_REACH_FT
+    )
+    is_as_near_as_can_be = not wants_to_move(outlook, course, way) and (
+        way.blocker is not None or outlook.index > 0 or outlook.stood_s > 10 * MINUTE_S
+    )
+    if is_at_wreck and is_as_near_as_can_be and not outlook.is_busy(ChoreKind.CLEAR_WRECK):
+        return Task(commands.ClearWreck(), "Set the gang to clearing the wreck.")
+    return None
+
+
+def switch_task(outlook: Outlook, course: Course, way: Way) -> Task | None:
+    if outlook.is_busy(ChoreKind.SWITCH) or not course.top_mph:
+        return None
+    rule = outlook.book.number(Topic.SWITCHES)
+    if way.wrong is not None and _may_line(outlook, course, way, way.wrong[0]):
+        switch, reverse = way.wrong
+        text = f"Line the {switch.id} for the {'side' if reverse else 'main'} track."
+        return Task(commands.LineSwitch(switch.id, reverse), text, course.text, rule)
+    why = "A switch left open will turn the next train into the siding."
+    for sight in outlook.view.scene.switches:
+        switch = outlook.track.switches[sight.id]
+        if not sight.reverse or is_anothers(outlook, switch) or not _is_in_reach(outlook, switch):
+            continue
+        if switch in way.turnouts or _stands_on(outlook, switch):
+            is_lapse = outlook.lapse is Blunder.OPEN_SWITCH and course.leaving
+            if switch.id not in outlook.train.closing and not is_lapse:
+                text = f"Leave a brakeman to close the {switch.id} behind us."
+                return Task(commands.CloseBehind(switch.id), text, why, rule)
+        elif sight.opened_by in ("", outlook.train.id) and _is_free(outlook, switch):
+            return Task(commands.LineSwitch(switch.id, False), f"Close the {switch.id}.", why, rule)
+    return None
+
+
+def _distance_ft(outlook: Outlook, switch: Switch) -> float:
+    low_ft, high_ft = outlook.train.place.extent_ft(outlook.now_s)
+    return max(switch.x_ft - high_ft, low_ft - switch.x_ft, 0)
+
+
+def _is_in_reach(outlook: Outlook, switch: Switch) -> bool:
+    is_here = outlook.inside and switch.station == outlook.station
+    return is_here or _distance_ft(outlook, switch) <= _WALKS_TO_SWITCH_FT
+
+
+def _stands_on(outlook: Outlook, switch: Switch) -> bool:
+    edges = outlook.train.place.edges
+    return switch.stem in edges and (switch.reverse in edges or switch.normal in edges)
+
+
+def _is_free(outlook: Outlook, switch: Switch) -> bool:
+    """No train is on it, or on its way to it."""
+    for other in outlook.view.scene.trains:
+        place = other.place
+        if other.id in outlook.train.sawing:
+            continue
+        if switch.stem in place.edges and {switch.normal, switch.reverse} & {*place.edges}:
+            return False
+        lead_ft = place.extent_ft(outlook.now_s)[place.motion.sign > 0]
+        is_coming = (switch.x_ft - lead_ft) * place.motion.sign > 0
+        if (
+            is_coming
+            and switch.reverse not in place.edges
+            and _is_bound_for(outlook, other, switch)
+        ):
+            return False
+    return not _stands_on(outlook, switch)
+
+
+def _is_bound_for(outlook: Outlook, other: TrainSight, switch: Switch) -> bool:
+    """A train that we ourselves stand in front of will not get to the switch before we do."""
+    lead_ft = other.place.extent_ft(outlook.now_s)[other.place.motion.sign > 0]
+    is_behind_us = (outlook.tail_ft - lead_ft) * other.place.motion.sign >= 0
+    if not outlook.in_clear and is_behind_us and other.place.heading == outlook.heading:
+        return False
+    sight = outlook.switch(switch.id)
+    if sight is not None and sight.reverse:
+        # Closing it is what that train needs, so long as there is time.
+        return abs(switch.x_ft - lead_ft) < 500
+    return outlook.in_clear or abs(switch.x_ft - lead_ft) < 1500
+
+
+def _may_line(outlook: Outlook, course: Course, way: Way, switch: Switch) -> bool:
+    if outlook.switch(switch.id) is None or is_anothers(outlook, switch):
+        return False
+    lead_ft = outlook.tail_ft if course.backward else outlook.head_ft
+    is_blocked = way.blocker is not None and way.blocker.place.motion.sign != outlook.heading
+    if is_blocked and (course.leaving or way.blocker_ft < abs(switch.x_ft - lead_ft) + 150):
+        return False
+    if outlook.in_clear and outlook.view.flagmen:
+        return False
+    return _distance_ft(outlook, switch) <= _WALKS_TO_SWITCH_FT and _is_free(outlook, switch)
+
+
+def car_task(outlook: Outlook, course: Course, way: Way) -> Task | None:
+    moves = [move for move in outlook.view.switch_list if move.station == outlook.station]
+    is_placed = outlook.inside and not wants_to_move(outlook, course, way) and course.top_mph > 0
+    is_busy = any(chore.kind is not ChoreKind.WATER for chore in outlook.train.chores)
+    if not moves or not is_placed or is_busy or (course.side and not outlook.on_side):
+        return None
+    move = moves[0]
+    car, rule = move.car, outlook.book.number(Topic.STATION_WORK)
+    why = f"It is billed with {car.waybill.lading} for {car.waybill.to}." if car.waybill else ""
+    if move.pick_up:
+        return Task(commands.PickUp(car.number), f"Pick up car {car.number}.", why, rule)
+    return Task(commands.SetOut(car.number), f"Set out car {car.number}.", why, rule)
+
+
+def saw_task(outlook: Outlook, course: Course, way: Way) -> tuple[Task | None, int]:
+    """When a standing train bars the way and nothing else will shift it. Also says when."""
+    other = way.blocker
+    if other is None or other.stopped_s is None or other.trouble is not Trouble.NONE:
+        return None, NEVER_S
+    if way.blocker_ft > work.SAW_REACH_FT or other.backing or not course.top_mph:
+        return None, NEVER_S
+    if not work.can_saw(outlook.railroad, outlook.route, outlook.head_ft):
+        return None, NEVER_S
+    patience_s = _SAWS_OPPOSING_AFTER_S
+    if other.place.heading == outlook.heading and not course.backward:
+        is_superior = rank(outlook, other.identity) < rank(outlook, outlook.train.identity)
+        is_pressing = course.has_right and not is_superior
+        patience_s = _SAWS_FOLLOWING_AFTER_S if is_pressing else _SAWS_SUPERIOR_AFTER_S
+        if not course.has_right:
+            return None, NEVER_S
+    due_s = max(other.stopped_s, outlook.train.stopped_s or 0) + patience_s
+    is_calling_in = any(
+        flag.train == other.id and flag.motion.sign == -flag.faces
+        for flag in outlook.view.scene.flags
+    )
+    if due_s > outlook.now_s or is_calling_in or other.sawing_by or outlook.train.chores:
+        return None, max(due_s, outlook.now_s + 2 * MINUTE_S)
+    why = "Neither train can get out of the other's way whole, so they must pass in cuts."
+    return Task(commands.SawBy(other.id), f"Saw by {other.identity.name}.", why), NEVER_S

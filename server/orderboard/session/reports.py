@@ -1,0 +1,156 @@
+"""What a session shows of itself: briefing, call board, desks, overview and debrief."""
+
+from msgspec.structs import replace
+
+from orderboard.protocol import seats
+from orderboard.protocol.verdicts import Score
+from orderboard.protocol.views import (
+    Advice,
+    Briefing,
+    Debrief,
+    Desk,
+    Ending,
+    Overview,
+    SeatLine,
+    SeatScore,
+    TrainResult,
+)
+from orderboard.railroad.clock import MINUTE_S
+from orderboard.railroad.scenario import Goal
+from orderboard.session import lessons
+from orderboard.session.setup import Setup
+from orderboard.session.state import SessionState
+from orderboard.views.offices import dispatcher_view
+from orderboard.views.scene import whole_scene
+from orderboard.views.seat import seat_view
+from orderboard.world import engine
+from orderboard.world.world import World
+
+_SLIPS_SHOWN = 5
+_VIOLATIONS_SHOWN = 200
+_NO_ADVICE = Advice(text="Nothing to do yet.")
+_GRADES = ((0, "A"), (10, "B"), (25, "C"), (50, "D"))
+"""The most demerits, less half the merits, that earn each."""
+
+
+def briefing(setup: Setup) -> Briefing:
+    scenario = setup.scenario
+    return Briefing(
+        railroad=setup.railroad,
+        book=setup.book,
+        title=scenario.title,
+        brief=scenario.brief,
+        goal=scenario.goal.text,
+        start_s=scenario.start_s,
+        first_run_s=setup.span_s[0],
+        last_run_s=setup.span_s[1],
+        seats=scenario.seats,
+    )
+
+
+def call_board(world: World, state: SessionState) -> tuple[SeatLine, ...]:
+    return tuple(
+        SeatLine(seat=seat, job=_job(world, seat), player=state.players.get(seat, ""))
+        for seat in engine.all_seats(world)
+    )
+
+
+def _job(world: World, seat: str) -> str:
+    role = seats.role_of(seat)
+    if role is seats.Role.DISPATCHER:
+        return "The whole division, by wire"
+    if role is seats.Role.OPERATOR:
+        office = world.railroad.station[seats.post_of(seat)].office
+        return {"D": "Day office", "N": "Day and night office"}.get(office, "Temporary office")
+    known = world.crew_train(seat).knowledge
+    return f"{known.train.kind.title()}, {known.origin} to {known.destination}"
+
+
+def desk(world: World, setup: Setup, state: SessionState, seat: str) -> Desk:
+    referee = state.referee
+    is_shown = not state.slips_held or state.ending is not None
+    slips = [slip for slip in referee.violations if slip.seat == seat and is_shown]
+    merits = [merit for merit in referee.merits if merit.seat == seat]
+    score = referee.scores.get(seat, Score())
+    return Desk(
+        view=seat_view(world, seat),
+        advice=state.advice.get(seat, _NO_ADVICE),
+        score=score if is_shown else Score(merits=score.merits),
+        slips=tuple(slips[-_SLIPS_SHOWN:]),
+        merits=tuple(merits[-_SLIPS_SHOWN:]),
+        lesson=lessons.page(setup.scenario, state, seat),
+    )
+
+
+def overview(world: World, state: SessionState) -> Overview:
+    return Overview(
+        time_s=world.now_s,
+        scene=whole_scene(world),
+        dispatcher=dispatcher_view(world),
+        violations=tuple(state.referee.violations[-_VIOLATIONS_SHOWN:]),
+        inquiries=tuple(state.referee.inquiries),
+    )
+
+
+def debrief(world: World, setup: Setup, state: SessionState) -> Debrief:
+    ending = state.ending or Ending.CALLED_OFF
+    trains = tuple(
+        replace(result, waits_for=_waits_for(state, name)) if name in world.state.trains else result
+        for name, result in world.state.results.items()
+    )
+    scores = tuple(
+        SeatScore(
+            seat=seat,
+            player=state.played.get(seat, ""),
+            score=state.referee.scores.get(seat, Score()),
+        )
+        for seat in {**state.referee.scores, **state.played}
+    )
+    shortfalls = [] if ending is Ending.LESSON_DONE else _shortfalls(setup.scenario.goal, trains)
+    if setup.scenario.lesson and ending is not Ending.LESSON_DONE:
+        shortfalls = ["The lesson was not finished."]
+    if ending is Ending.STALLED:
+        shortfalls += [f"{t.train} is stuck: {t.waits_for}" for t in trains if t.waits_for]
+    if world.state.collisions:
+        shortfalls.append("There was a collision.")
+    graded = [line.score for line in scores if line.player or not state.played]
+    return Debrief(
+        ending=ending,
+        time_s=world.now_s,
+        goal=setup.scenario.goal.text,
+        goal_met=not shortfalls,
+        grade=_grade(graded, goal_met=not shortfalls),
+        remarks=tuple(shortfalls),
+        trains=trains,
+        scores=scores,
+        violations=tuple(state.referee.violations),
+        inquiries=tuple(state.referee.inquiries),
+        collisions=world.state.collisions,
+        orders=world.state.telegraph.orders_issued,
+    )
+
+
+def _waits_for(state: SessionState, train: str) -> str:
+    advice = state.advice.get(seats.conductor(train), _NO_ADVICE)
+    return f"{advice.text} {advice.why}".strip()
+
+
+def _shortfalls(goal: Goal, trains: tuple[TrainResult, ...]) -> list[str]:
+    found = []
+    for result in trains:
+        if result.arrived_s is None and (result.train in goal.finish or not goal.finish):
+            if not result.wrecked or result.train in goal.finish:
+                found.append(f"{result.train} did not reach {result.destination}.")
+        if result.arrived_s is not None and result.due_s is not None:
+            late_min = (result.arrived_s - result.due_s) // MINUTE_S
+            if goal.most_late_min is not None and late_min > goal.most_late_min:
+                found.append(f"{result.train} was {late_min} minutes late at {result.destination}.")
+    return found
+
+
+def _grade(scores: list[Score], goal_met: bool) -> str:
+    demerits = sum(score.demerits for score in scores)
+    # Good work softens a bad record, but only a clean one earns the top grade.
+    net = max(demerits - sum(score.merits for score in scores) // 2, min(demerits, 1))
+    net += 0 if goal_met else 20
+    return next((letter for most, letter in _GRADES if net <= most), "F")

@@ -1,0 +1,76 @@
+"""Railroads made up from a seed: short sidings, spurs, closed offices and a card that may clash."""
+
+import datetime
+from random import Random
+
+from orderboard.railroad.clock import DAY_S, MINUTE_S
+from orderboard.railroad.equipment import TrainKind
+from orderboard.railroad.line import MILE_FT, Heading, Office, Station, Stretch
+from orderboard.railroad.railroad import Railroad
+from orderboard.railroad.timetable import Schedule, Stop
+
+
+def random_line(seed, stations=None):
+    chance = Random(f"line {seed}")
+    count = stations or chance.randint(4, 30)
+    places, mile = [], 0.0
+    for index in range(count):
+        places.append(_station(chance, index, mile, is_end=index in (0, count - 1)))
+        mile += round(chance.uniform(3, 11), 1)
+    superior = chance.choice(list(Heading))
+    stretches = tuple(
+        Stretch(upper=a.name, lower=b.name, superior=superior, down_name="east", up_name="west")
+        for a, b in zip(places, places[1:], strict=False)
+    )
+    kinds = [TrainKind.PASSENGER, TrainKind.FREIGHT][: chance.randint(1, 2)]
+    schedules = tuple(
+        _schedule(chance, places, str(10 * rank + (1 if heading is superior else 2)), kind, heading)
+        for rank, kind in enumerate(kinds)
+        for heading in Heading
+    )
+    return Railroad(
+        id=f"line-{seed}",
+        name=f"Line {seed}",
+        rulebook="sap-1891",
+        date=datetime.date(1891, 3, 3),
+        stations=tuple(places),
+        stretches=stretches,
+        schedules=schedules,
+    )
+
+
+def _station(chance, index, mile, is_end):
+    name = f"{chr(65 + index % 26)}{'abcdefgh'[index // 26]}ton"
+    track = chance.choices(["siding", "spur", "none"], [7, 2, 1])[0]
+    office = chance.choices([Office.NIGHT, Office.DAY, Office.NONE], [2, 4, 4])[0]
+    return Station(
+        name=name,
+        x_ft=round(mile * MILE_FT),
+        mile=mile,
+        siding_ft=chance.choice([500, 700, 900, 1200, 2000]) if track == "siding" else 0,
+        spur_ft=chance.choice([400, 800]) if track == "spur" else 0,
+        spur_faces=chance.choice(list(Heading)),
+        office=chance.choice([Office.NIGHT, Office.DAY]) if is_end else office,
+        call=name[:2],
+        water=chance.random() < 0.3,
+    )
+
+
+def _schedule(chance, places, number, kind, heading):
+    passenger = kind is TrainKind.PASSENGER
+    ordered = places if heading is Heading.DOWN else places[::-1]
+    time_s = chance.randrange(0, DAY_S, 5 * MINUTE_S)
+    stops = [Stop(station=ordered[0].name, leave_s=time_s)]
+    for before, station in zip(ordered, ordered[1:], strict=False):
+        miles = abs(station.mile - before.mile)
+        time_s += round(miles * (2.6 if passenger else 5.5) + 2) * MINUTE_S
+        arrive_s = time_s if station is ordered[-1] else None
+        stops.append(Stop(station=station.name, leave_s=time_s, arrive_s=arrive_s))
+    return Schedule(
+        number=number,
+        train_class=1 if passenger else 2,
+        heading=heading,
+        kind=kind,
+        days=tuple(range(7)),
+        stops=tuple(stops),
+    )
