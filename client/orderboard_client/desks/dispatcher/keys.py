@@ -1,0 +1,45 @@
+"""The dispatcher's keys."""
+
+from orderboard_client.widgets import action
+
+NEXT_DUTY = action("dispatcher.next_duty", "Turn to the next duty, or the coach's order", "space")
+STRINGLINE = action("dispatcher.stringline", "The stringline", "1")
+SHEET = action("dispatcher.sheet", "The train sheet", "2")
+OFFICES = action("dispatcher.offices", "The offices", "3")
+PAD = action("dispatcher.pad", "The order pad", "4")
+BOOK = action("dispatcher.book", "The order book", "5")
+ABOVE = action("dispatcher.above", "The address above", "up")
+BELOW = action("dispatcher.below", "The address below", "down")
+
+TYPE = action("dispatcher.type", "Pad: type the words", "t")
+FORM = action("dispatcher.form", "Pad: pick a form", "f")
+RUN_EXTRA = action("dispatcher.run_extra", "Write running orders for a waiting extra", "x")
+ADD_ADDRESS = action("dispatcher.add_address", "Add an address", "a")
+OFFICE = action("dispatcher.office", "Pad: the office for this address", "o")
+CARE_OF = action("dispatcher.care_of", "Pad: in care of another train", "i")
+RAISE = action("dispatcher.raise", "Pad: move the address up", "u")
+STRIKE = action("dispatcher.strike", "Pad: strike out the address", "d")
+SIGNAL = action("dispatcher.signal", "Pad: signed for, or handed up", "y")
+BACK = action("dispatcher.back", "Pad: go back, or tear it up", "backspace")
+SEND = action("dispatcher.send", "Pad: send the order", "s")
+
+EARLIER_ORDER = action("dispatcher.earlier_order", "Book: the order before", "left")
+LATER_ORDER = action("dispatcher.later_order", "Book: the next order", "right")
+OK = action("dispatcher.ok", "Book: pass the repeat", "k")
+COMPLETE = action("dispatcher.complete", "Book: make the copy complete", "c")
+SEND_AGAIN = action("dispatcher.send_again", "Book: break, and send it again", "r")
+VOID = action("dispatcher.void", "Book: take it back at this office", "v")
+VOID_ALL = action("dispatcher.void_all", "Book: take it back at every office", "z")
+ANNUL = action("dispatcher.annul", "Book: write an order to annul it", "l")
+
+UP_THE_LINE = action("dispatcher.up_the_line", "Sheet and offices: up the line", ",")
+DOWN_THE_LINE = action("dispatcher.down_the_line", "Sheet and offices: down the line", ".")
+OLDER_DOWN = action("dispatcher.older_down", "Sheet: more trains on the left", "7")
+OLDER_UP = action("dispatcher.older_up", "Sheet: more trains on the right", "8")
+SHORTER = action("dispatcher.shorter", "Offices: a shorter stay", "q")
+LONGER = action("dispatcher.longer", "Offices: a longer stay", "w")
+CALL_OUT = action("dispatcher.call_out", "Offices: call out or keep on the operator", "e")
+LET_GO = action("dispatcher.let_go", "Offices: let the operator go", "g")
+
+MESSAGE = action("dispatcher.message", "Write a message", "m")
+MESSAGE_TO = action("dispatcher.message_to", "Whom the message is for", "n")

@@ -1,0 +1,115 @@
+"""The bay window on the track, and the order board's lever beside it."""
+
+from functools import partial
+
+from orderboard.protocol.office_views import OperatorView
+from orderboard.protocol.telegraph_commands import SetBoard
+from orderboard.railroad.clock import clock_text
+from orderboard.railroad.line import Heading
+from orderboard_client.desks.base import Post
+from orderboard_client.desks.operator import instruments, keys
+from orderboard_client.scenery import Camera, SideView
+from orderboard_client.widgets import Box, Control, Painter, keycap, mix
+
+_SILL = 28
+_CASING = 8
+_WOOD = mix("walnut_light", "brass_dark", 0.25)
+
+
+class BayWindow:
+    def __init__(self, post: Post, station: str) -> None:
+        self._post = post
+        self._railroad = post.briefing.railroad
+        self._station = self._railroad.station[station]
+        self._side_view = SideView(self._railroad, post.briefing.book)
+        self._camera = Camera(x_ft=self._station.x_ft, line=self._station.line, indoors=station)
+
+    def draw(
+        self, painter: Painter, box: Box, view: OperatorView, time_s: float, real_s: float
+    ) -> None:
+        painter.panel(
+            "casing", box, partial(self._paint_casing, view=view), (view.open, view.until_s)
+        )
+        if not view.open:
+            return
+        glass = _glass(box)
+        self._side_view.draw(
+            painter.surface,
+            painter.px(glass),
+            view.scene,
+            self._camera,
+            time_s,
+            real_s=real_s,
+            label_px=round(14 * painter.scale * painter.text_size),
+        )
+        for share in (0.25, 0.75):
+            mullion = Box(glass.x + glass.w * share - 3, glass.y, 6, glass.h)
+            painter.fill(mullion, _WOOD)
+            painter.fill(mullion.cut_right(1.5)[0], "walnut_dark")
+        painter.frame(glass, "walnut_dark", 1.5)
+
+    def _paint_casing(self, painter: Painter, box: Box, view: OperatorView) -> None:
+        painter.shadow(box, 4)
+        painter.plate(box, _WOOD, 4)
+        if not view.open:
+            self._paint_shade(painter, _glass(box), view)
+        sill = box.cut_bottom(_SILL)[0]
+        painter.plate(sill, "walnut_light", 3)
+        left, plate, right = sill.inset(10, 3).columns((1, 1.5, 1), 8)
+        call = f"  ·  call {self._station.call}" if self._station.call else ""
+        painter.nameplate(plate, self._station.name + call)
+        if view.open and view.until_s is not None:
+            painter.tip(plate, f"The office closes at {clock_text(view.until_s)}.")
+        for heading, cell in ((Heading.UP, left), (Heading.DOWN, right)):
+            for beyond in self._railroad.neighbours(self._station.name, heading)[:1]:
+                way = self._railroad.direction_name(self._station.name, beyond).title()
+                if heading is Heading.UP:
+                    painter.text(cell, f"‹ {way} to {beyond}", "small_strong", "cream")
+                else:
+                    painter.text(cell, f"{way} to {beyond} ›", "small_strong", "cream", "right")
+
+    def _paint_shade(self, painter: Painter, glass: Box, view: OperatorView) -> None:
+        painter.paper(glass, "slate", depth=0)
+        card = glass.centred(380, 110)
+        painter.paper(card, "manila", depth=3)
+        painter.frame(card.inset(6), "ink", 1.5)
+        title, words = card.inset(14).cut_top(36)
+        painter.text(title, "Office closed", "title", "ink", "centre")
+        opens = "" if view.until_s is None else f"It opens at {clock_text(view.until_s)}. "
+        text = f"{opens}The dispatcher or a crew can call you out."
+        painter.paragraph(words, text, "italic", "ink", "centre", middle=True)
+
+    def paint_lever(self, painter: Painter, box: Box, at_stop: bool, why_not: str) -> None:
+        painter.shadow(box, 4)
+        painter.plate(box, "iron", 6)
+        title, rest = box.inset(7).cut_top(20, 6)
+        painter.plate(title, radius=3)
+        painter.text(title, "Order board", "label", "walnut_dark", "centre")
+        aspect, rest = rest.cut_top(38, 2)
+        lamp, word = aspect.cut_left(40, 2)
+        colour = self._post.briefing.book.order_colour.value
+        painter.circle(lamp.centre, 18, "brass")
+        painter.circle(lamp.centre, 16, colour if at_stop else "walnut_dark")
+        painter.fill(lamp.centred(*((22, 5) if at_stop else (5, 24))), "white", 1)
+        painter.text(word, "Stop" if at_stop else "Clear", "heading", "cream", "centre")
+        foot, quadrant = rest.cut_bottom(22)
+        instruments.paint_lever(painter, quadrant, at_stop)
+        cap, label = foot.cut_right(24)
+        painter.text(label, "Clear it" if at_stop else "Set to stop", "control", "brass_light")
+        keycap(painter, cap.centre, painter.cap(keys.BOARD), bool(why_not))
+        throw = SetBoard(not at_stop)
+        painter.add(
+            Control(
+                box=box,
+                name="Order board",
+                action=keys.BOARD,
+                on_press=partial(self._post.send, throw),
+                why_not=why_not,
+                tip="At stop, it halts every train until you hand up orders or a clearance.",
+                gives=throw,
+            )
+        )
+
+
+def _glass(box: Box) -> Box:
+    return box.cut_bottom(_SILL - _CASING)[1].inset(_CASING)

@@ -1,0 +1,29 @@
+"""The operator's keys."""
+
+from orderboard_client.widgets import action
+
+BOARD = action("operator.board", "Throw the order board's lever", "b")
+ANSWER = action("operator.answer", "Answer the call", "a")
+COPY = action("operator.copy", "Copy the order", "c")
+REPEAT = action("operator.repeat", "Repeat the order", "r")
+ACKNOWLEDGE = action("operator.acknowledge", "Acknowledge the dispatcher's answer", "k")
+SIGNATURES = action("operator.signatures", "Send the signatures", "s")
+DELIVER = action("operator.deliver", "Deliver the orders", "d")
+GONE = action("operator.gone", "Say that the train has gone", "g")
+EARLIER_ORDER = action("operator.earlier_order", "The order before", "left")
+LATER_ORDER = action("operator.later_order", "The next order", "right")
+
+TRAIN_ABOVE = action("operator.train_above", "The train above in the record", "up")
+TRAIN_BELOW = action("operator.train_below", "The train below in the record", "down")
+REPORT = action("operator.report", "OS: report the train", "o")
+SIGNALS = action("operator.signals", "OS: the signals that it carries", "i")
+ARRIVED_SOONER = action("operator.arrived_sooner", "OS: arrived a minute sooner", "[")
+ARRIVED_LATER = action("operator.arrived_later", "OS: arrived a minute later", "]")
+LEFT_SOONER = action("operator.left_sooner", "OS: left a minute sooner", "-")
+LEFT_LATER = action("operator.left_later", "OS: left a minute later", "=")
+CLEARANCE = action("operator.clearance", "Give a clearance", "l")
+ASK = action("operator.ask", "Ask the dispatcher for orders", "q")
+
+MESSAGE = action("operator.message", "Write a message", "m")
+MESSAGE_TO = action("operator.message_to", "Whom the message is for", "n")
+MORSE_KEY = action("operator.morse_key", "The telegraph key, if you key your own Morse", "space")
