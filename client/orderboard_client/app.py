@@ -1,5 +1,6 @@
 """The window, its loop, the stack of screens, and the one connection that they share."""
 
+import gc
 import os
 import time
 from collections.abc import Sequence
@@ -151,6 +152,7 @@ class App:
 
     def run(self) -> None:
         self.open_window()
+        gc.freeze()  # Sweeping all that was imported would cost a frame now and then.
         clock = pygame.Clock()
         with suppress(KeyboardInterrupt):
             while self.running:
@@ -173,9 +175,7 @@ class App:
         surface = pygame.display.get_surface()
         if surface is None or min(surface.size) < 2:
             return
-        painter = self.stage.begin(surface)
-        painter.backdrop(painter.window)
-        self.screen.draw(painter, painter.window)
+        painter = self.stage.paint(surface, lambda p: self.screen.draw(p, p.window))
         painter.hotkey(FULL_SCREEN, self._toggle_full_screen)
         self.messages.draw(painter)
         self.stage.end(painter, self.real_s, self.screen.cues)

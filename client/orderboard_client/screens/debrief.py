@@ -35,11 +35,12 @@ _ENDINGS = {
 _TABS = ("Trains", "Crew", "Slips", "Inquiry")
 
 
-def outcome(train: TrainResult) -> str:
+def outcome(train: TrainResult, stalled: bool) -> str:
     if train.wrecked:
         return "Wrecked"
     if train.arrived_s is None:
-        return train.waits_for or ("Not yet away" if train.left_s is None else "On the road")
+        whereabouts = "Not yet away" if train.left_s is None else "On the road"
+        return (stalled and train.waits_for) or whereabouts
     arrived = clock_text(train.arrived_s)
     if train.due_s is None:
         return f"In at {arrived}"
@@ -128,7 +129,8 @@ class DebriefScreen(Page):
     def _paint_book(self, painter: Painter, box: Box) -> None:
         debrief, scroll = self.debrief, self._scrolls[self._tab]
         if self._tab == 0:
-            rows = [(t.train, t.origin, t.destination, outcome(t)) for t in debrief.trains]
+            stalled = debrief.ending is Ending.STALLED
+            rows = [(t.train, t.origin, t.destination, outcome(t, stalled)) for t in debrief.trains]
             table(painter, box, scroll, {"Train": 1.1, "From": 1, "To": 1, "Result": 1.7}, rows)
         elif self._tab == 1:
             rows = [

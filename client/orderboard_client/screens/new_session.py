@@ -134,17 +134,9 @@ class NewSession(Page):
             return
         roads, scenarios, terms = box.columns((0.26, 0.36, 0.38), 14)
         painter.paper(roads)
-        entries = [
-            (
-                card.name,
-                f"{card.date[:4]} · {len(card.stations)} stations · {card.trains} trains",
-            )
-            for card in self.link.maps
-        ]
+        entries = [_road_entry(card) for card in self.link.maps]
         listing = heading(painter, roads.inset(16, 12), "The road")
-        _two_line_list(
-            painter, listing, self._scrolls[0], entries, self.map_index, self._choose_road
-        )
+        _noted_list(painter, listing, self._scrolls[0], entries, self.map_index, self._choose_road)
         self._paint_scenarios(painter, scenarios)
         go, terms = terms.cut_bottom(54, 14)
         self.paint_terms(painter, terms)
@@ -158,7 +150,7 @@ class NewSession(Page):
             (card.title, f"From {clock_text(card.start_s)}, for {card.length_s / 3600:.3g} hours")
             for card in self.scenarios
         ]
-        _two_line_list(
+        _noted_list(
             painter, listing, self._scrolls[1], entries, self.scenario_index, self._choose_scenario
         )
         painter.tissue(brief)
@@ -171,7 +163,8 @@ class NewSession(Page):
     def paint_running_terms(self, painter: Painter, box: Box) -> Box:
         blank, box = labelled(painter, box, "Rulebook")
         stepper(painter, blank, self._book()[0], self._step_book)
-        painter.tip(blank, self._book()[1])
+        title, box = box.cut_top(20, 6)
+        painter.text(title.moved(0, -4), self._book()[1], "small_italic", "ink_faint", "right")
         for label, choice in (
             ("Clock", self._elastic),
             ("Ratio", self._ratio),
@@ -185,20 +178,29 @@ class NewSession(Page):
         return box
 
 
-def _two_line_list(
+def _road_entry(card: MapCard) -> tuple[str, ...]:
+    company, _, division = card.name.partition(": ")
+    figures = f"{card.date[:4]} · {len(card.stations)} stations · {card.trains} trains"
+    return division or company, company if division else card.id, figures
+
+
+def _noted_list(
     painter: Painter,
     box: Box,
     scroll: Scroll,
-    entries: Sequence[tuple[str, str]],
+    entries: Sequence[tuple[str, ...]],
     chosen: int,
     on_choose: Callable[[int], object],
 ) -> None:
-    def paint_row(painter: Painter, row: Box, index: int) -> None:
-        name, note = row.inset(10, 4).rows((0.55, 0.45))
-        painter.text(name, entries[index][0], "strong")
-        painter.text(note, entries[index][1], "small", "ink_faint")
+    """Each entry is a name, and the notes that go under it."""
 
-    height = painter.line_height() * 2 + 6
+    def paint_row(painter: Painter, row: Box, index: int) -> None:
+        name, notes = row.inset(10, 5).cut_top(painter.line_height())
+        painter.text(name, entries[index][0], "strong")
+        for line, note in zip(notes.rows(len(entries[0]) - 1), entries[index][1:], strict=True):
+            painter.text(line, note, "small", "ink_faint")
+
+    height = painter.line_height() + painter.line_height("small") * (len(entries[0]) - 1) + 12
     scroll.rows(painter, box, len(entries), height, paint_row, chosen=chosen, on_choose=on_choose)
 
 

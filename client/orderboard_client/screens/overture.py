@@ -54,6 +54,7 @@ class Overture:
         camera = Camera(
             x_ft=self._train.place.head_ft(time_s), anchor=0.72, zoom=1.25, follows=self._train.id
         )
+        painter.covers(box)
         self._side_view.draw(
             painter.surface, painter.px(box), self._scene, camera, time_s, real_s=real_s, label_px=0
         )

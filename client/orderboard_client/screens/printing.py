@@ -14,7 +14,7 @@ ROLES = (Role.ENGINEMAN, Role.CONDUCTOR, Role.OPERATOR, Role.DISPATCHER)
 
 DUTIES = {
     Role.ENGINEMAN: "Run the engine. Watch the track, obey every signal, and answer by whistle.",
-    Role.CONDUCTOR: "Command the train. Know who has the right to the track, and protect the rear.",
+    Role.CONDUCTOR: "Command the train. Know who has the track, and protect the rear.",
     Role.OPERATOR: "Keep the office. Stop trains for orders, copy them true, report each train.",
     Role.DISPATCHER: "Move every train by wire, knowing only what the operators tell you.",
 }

@@ -230,7 +230,7 @@ class Canvas:
 
     def _set_line(self, rect: pygame.Rect, text: str, type_: Type, ink: Ink, align: Align) -> int:
         image = lettering.render(text, type_, rgb(ink))
-        ascent_px = lettering.font(type_.face, type_.size_px).get_ascent()
+        ascent_px = lettering.ascent_px(type_)
         # Centre the capitals, which stand about two thirds of the size high.
         top_px = rect.y + round(rect.h / 2 + type_.size_px * 0.32) - ascent_px
         self.surface.blit(image, (rect.x + round((rect.w - image.width) * _SHARE[align]), top_px))
@@ -266,8 +266,12 @@ class Canvas:
         rect = self.px(box)
         if not text or rect.w <= 0:
             return 0
+        room_px = int(box.w * self.scale)  # As in `wrapped`, wherever the box lies.
         for type_ in self._types(style):
-            lines, most = lettering.wrap(text, type_, rect.w), max((rect.h + 2) // type_.line_px, 1)
+            lines, most = (
+                lettering.wrap(text, type_, room_px),
+                max((rect.h + 2) // type_.line_px, 1),
+            )
             if len(lines) <= most:
                 break
         if len(lines) > most:

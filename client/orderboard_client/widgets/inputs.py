@@ -177,7 +177,10 @@ class Inputs:
         if not bound:
             return
         # The uppermost action has the key, and of its controls the first that is enabled.
+        # The shell's keys go to the uppermost control instead: Esc closes what lies on top.
         rivals = [control for control in reversed(bound) if control.action == bound[0].action]
+        if bound[0].action and bound[0].action.group == SHELL:
+            rivals.reverse()
         control = next((control for control in rivals if not control.why_not), rivals[0])
         if control.repeats or not again:
             self._swallow_text = True

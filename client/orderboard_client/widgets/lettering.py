@@ -1,5 +1,6 @@
 """Fonts from installed packages, and text measured, wrapped and rendered in pixels, all cached."""
 
+import math
 import re
 from functools import lru_cache
 from importlib.util import find_spec
@@ -11,6 +12,10 @@ import pygame
 from orderboard_client.widgets.theme import Rgb, theme
 
 ELLIPSIS = "…"
+_WORD = re.compile(r"(?:(?:Nos?\.|Rule) (?=\d))?\S+")
+"""A train's or a rule's number stays on the line with its name."""
+_MISKERNED = re.compile(r'(?<=[%`"])(?= )')
+"""The serif draws whatever follows one of these and a space back over it."""
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
@@ -27,6 +32,7 @@ class Type(NamedTuple):
         return round(self.size_px * 1.28)
 
 
+@lru_cache(maxsize=512)
 def type_for(style_name: str, scale: float) -> Type:
     style = theme().styles[style_name]
     size_px = max(round(style.size * scale), 6)
@@ -50,34 +56,43 @@ def font(face: str, size_px: int) -> pygame.font.Font:
     return pygame.font.Font(Path(spec.origin).parent / file, size_px)
 
 
-def _as_set(text: str, type_: Type) -> str:
-    return printable(text.upper() if type_.capitals else text)
+def _pieces(text: str, type_: Type) -> list[str]:
+    """The runs of letters that are set together."""
+    letters = printable(text.upper() if type_.capitals else text)
+    return list(letters) if type_.tracking_px else _MISKERNED.split(letters)
+
+
+def _enlarged(type_: Type) -> tuple[pygame.font.Font, int]:
+    """Small type is set larger and reduced, since SDL spaces letters by whole pixels."""
+    times = 3 if type_.size_px < 15 else 2 if type_.size_px < 24 else 1
+    return font(type_.face, type_.size_px * times), times
+
+
+def ascent_px(type_: Type) -> int:
+    face, times = _enlarged(type_)
+    return math.ceil(face.get_ascent() / times)
 
 
 @lru_cache(maxsize=16_384)
 def width_px(text: str, type_: Type) -> int:
-    face, letters = font(type_.face, type_.size_px), _as_set(text, type_)
-    if type_.tracking_px and letters:
-        widths = sum(face.size(letter)[0] for letter in letters)
-        return widths + type_.tracking_px * (len(letters) - 1)
-    return face.size(letters)[0]
+    (face, times), pieces = _enlarged(type_), _pieces(text, type_)
+    widths = sum(face.size(piece)[0] for piece in pieces)
+    return math.ceil(widths / times) + type_.tracking_px * max(len(pieces) - 1, 0)
 
 
 @lru_cache(maxsize=3000)
 def render(text: str, type_: Type, colour: Rgb) -> pygame.Surface:
-    face, letters = font(type_.face, type_.size_px), _as_set(text, type_)
-    if not width_px(text, type_):
-        return pygame.Surface((1, face.get_height()), pygame.SRCALPHA)
-    if not type_.tracking_px:
-        return face.render(letters, True, colour)
-    surface = pygame.Surface((width_px(text, type_) + 2, face.get_height()), pygame.SRCALPHA)
-    x_px = 0
-    for letter in letters:
-        advance_px = face.size(letter)[0]
+    face, times = _enlarged(type_)
+    size = max(width_px(text, type_), 1), math.ceil(face.get_height() / times) + 1
+    surface = pygame.Surface((size[0] * times, size[1] * times), pygame.SRCALPHA)
+    surface.fill((*colour, 0))
+    x_px, y_px = 0, ascent_px(type_) * times - face.get_ascent()
+    for piece in _pieces(text, type_):
+        advance_px = face.size(piece)[0]
         if advance_px:
-            surface.blit(face.render(letter, True, colour), (x_px, 0))
-        x_px += advance_px + type_.tracking_px
-    return surface
+            surface.blit(face.render(piece, True, colour), (x_px, y_px))
+        x_px += advance_px + type_.tracking_px * times
+    return surface if times == 1 else pygame.transform.smoothscale(surface, size)
 
 
 def _longest_start(text: str, ending: str, type_: Type, room_px: int) -> int:
@@ -105,7 +120,7 @@ def wrap(text: str, type_: Type, room_px: int) -> tuple[str, ...]:
     lines = []
     for paragraph in text.split("\n"):
         line = ""
-        for word in paragraph.split():
+        for word in _WORD.findall(paragraph):
             longer = f"{line} {word}" if line else word
             if width_px(longer, type_) <= room_px:
                 line = longer

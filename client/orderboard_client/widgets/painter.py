@@ -39,6 +39,7 @@ class Painter(Canvas):
         super().__init__(surface, scale, text_size)
         self.inputs = inputs
         self.controls: list[Control] = []
+        self.covered: list[pygame.Rect] = []
         self.window_px = surface.size
         self._panels = panels
         self._panel = ""
@@ -93,6 +94,10 @@ class Painter(Canvas):
         """Put what is already painted in `box` out of reach; with `keys`, every key so far too."""
         self.add(Control(box=box, blocks=True, blocks_keys=keys))
 
+    def covers(self, box: Box) -> None:
+        """Promise to paint every pixel of `box`, which spares painting the desk top under it."""
+        self.covered.append(self.px(box))
+
     def backdrop(self, box: Box) -> None:
         """The desk top, as it lies under `box`."""
         rect = self.px(box)
@@ -130,4 +135,6 @@ class Painter(Canvas):
             panel.depends, panel.controls = stamp, inner.controls
         panel.drawn = True
         self.surface.blit(panel.surface, rect)
+        if not floating:
+            self.covered.append(rect.clip(self.surface.get_clip()))
         self.controls += panel.controls

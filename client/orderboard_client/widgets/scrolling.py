@@ -101,8 +101,7 @@ class Scroll:
             y = content.y
             for passage, height in zip(passages, heights, strict=True):
                 if y + height > box.y and y < box.bottom:
-                    # The spare unit keeps rounding from wrapping it differently.
-                    place = Box(box.x, y, width + 1, height + 1)
+                    place = Box(box.x, y, width, height)
                     painter.paragraph(place, passage.text, passage.style, passage.ink)
                 y += height + passage.gap
 

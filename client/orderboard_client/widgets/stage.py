@@ -1,7 +1,8 @@
 """One window's worth of painting: its scale, its panels, and what is laid over every frame."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 import pygame
 
@@ -16,6 +17,8 @@ from orderboard_client.widgets.theme import rgb
 LEAST_SIZE = (1280, 720)
 """Every window is at least this many units wide and high."""
 
+Area = tuple[int, int, int, int]
+
 _TIP_AFTER_S = 0.45
 _REFUSAL_S = 3.0
 _TIP_WIDTH = 380
@@ -26,6 +29,7 @@ class Stage:
         self.settings = settings
         self.inputs = Inputs(settings.keys)
         self._panels: dict[str, Panel] = {}
+        self._covered: tuple[Area, ...] = ()
         self._hovered = ""
         self._hovered_s = 0.0
         self._refusal: tuple[Control, float] | None = None
@@ -34,6 +38,21 @@ class Stage:
         scale = min(surface.width / LEAST_SIZE[0], surface.height / LEAST_SIZE[1])
         self.inputs.scale = scale
         return Painter(surface, scale, self.settings.text_size, self.inputs, self._panels)
+
+    def paint(self, surface: pygame.Surface, draw: Callable[[Painter], object]) -> Painter:
+        """`begin`, lay the desk top, and `draw`.
+
+        Only what showed of the desk top last time is laid. If more comes to show, it paints again.
+        """
+        painter = self.begin(surface)
+        wood, was_covered = materials.walnut(surface.size), self._covered
+        surface.blits([(wood, gap, gap) for gap in _gaps(surface.size, was_covered)], False)
+        draw(painter)
+        self._covered = tuple((rect.x, rect.y, rect.w, rect.h) for rect in painter.covered)
+        if set(was_covered) <= set(self._covered):
+            return painter
+        self._covered = ()
+        return self.paint(surface, draw)
 
     def end(self, painter: Painter, real_s: float, cues: Sequence[Cue] = ()) -> None:
         """Make this frame's controls the live ones, and mark those advised, focused or held."""
@@ -73,6 +92,26 @@ class Stage:
             _tooltip(painter, hovered)
         elif focused and not focused.on_text and (focused.why_not or focused.tip):
             _tooltip(painter, focused)
+
+
+@lru_cache(maxsize=8)
+def _gaps(size: tuple[int, int], covered: tuple[Area, ...]) -> list[pygame.Rect]:
+    """The parts of a window that lie in none of these areas."""
+    gaps = [pygame.Rect((0, 0), size)]
+    for area in covered:
+        pieces = []
+        for gap in gaps:
+            if not (cut := gap.clip(area)):
+                pieces.append(gap)
+                continue
+            pieces += [
+                pygame.Rect(gap.x, gap.y, gap.w, cut.y - gap.y),
+                pygame.Rect(gap.x, cut.bottom, gap.w, gap.bottom - cut.bottom),
+                pygame.Rect(gap.x, cut.y, cut.x - gap.x, cut.h),
+                pygame.Rect(cut.right, cut.y, gap.right - cut.right, cut.h),
+            ]
+        gaps = [piece for piece in pieces if piece]
+    return gaps
 
 
 def _ring(painter: Painter, box: Box, ink: str, alpha: float) -> None:

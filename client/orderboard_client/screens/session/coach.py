@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 HEIGHT = 72
 _QUIET_HEIGHT = 30
-_WHY_WIDTH = 620
+_WHY_WIDTH = 560
 
 
 class Coach:
@@ -78,7 +78,7 @@ class Coach:
         painter.paragraph(words, advice.text, "lead" if fits else "body", ink, middle=True)
 
     def draw_reasons(self, painter: Painter, above: Box, desk: Desk) -> None:
-        """Over the foot of the desk, on request."""
+        """On request, in the corner where it hides neither the controls nor the track ahead."""
         if not self.explaining:
             return
         advice, book = desk.advice, self.frame.briefing.book
@@ -89,19 +89,19 @@ class Coach:
         parts = [part for part in parts if part[0]]
         width = _WHY_WIDTH - 40
         heights = [painter.paragraph_height(text, width, style) for text, style, _ in parts]
-        card = above.cut_right(_WHY_WIDTH)[0].cut_bottom(
-            min(sum(heights) + 6 * len(parts) + 26, above.h)
-        )[0]
+        height = min(sum(heights) + 6 * len(parts) + 26, above.h - 20)
+        card = Box(above.x + 12, above.y + 12, _WHY_WIDTH, height)
 
         def paint(painter: Painter, box: Box) -> None:
             painter.fill(box.inset(-5), "leather")
             painter.paper(box, depth=0)
             painter.block(box)
-            room = box.inset(19.5, 14)
+            room = box.inset(20, 14)
             for (text, style, ink), height in zip(parts, heights, strict=True):
                 painter.paragraph(room, text, style, ink)
                 room = room.cut_top(height, 6)[1]
 
+        painter.shadow(card.inset(-5), 8)
         painter.panel("why", card, paint, parts)
 
 

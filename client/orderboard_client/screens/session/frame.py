@@ -201,7 +201,9 @@ class Frame(Screen):
     def draw_sheet(self, painter: Painter, box: Box) -> None:
         if sheet := self.sheet:
             paint = partial(self.paint_sheet, sheet=sheet, closes=True)
-            place = box.inset(5).centred(*sheet.size)
+            place = box.centred(*sheet.size)
+            if place != box:
+                painter.shadow(place.inset(-5), 14, 0.75)
             painter.panel(f"sheet {sheet.label}", place, paint, sheet.depends())
 
     def paint_sheet(self, painter: Painter, box: Box, sheet: Sheet, closes: bool) -> None:

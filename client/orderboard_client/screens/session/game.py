@@ -142,7 +142,7 @@ class Game(Frame):
         else:
             self.body_controls = []
             paint = partial(self.paint_sheet, sheet=self.board, closes=False)
-            painter.panel("call board", box.inset(5), paint, self.board.depends())
+            painter.panel("call board", box, paint, self.board.depends())
         if self.desk or self.sheet is not self.board:
             self.draw_sheet(painter, box)
         self.tray.draw(painter, box, self.app.real_s)

@@ -17,9 +17,11 @@ LEFT = action("spectator.left", "Map: left", "a")
 RIGHT = action("spectator.right", "Map: right", "d")
 
 _LEAST_SPAN_FT = 1.5 * MILE_FT
+_APART_FT = 15 * MILE_FT
 _SIDE_TRACK = 9
 """How far above the main a siding is drawn."""
-_LANE = 56
+_LANE = 82
+_NAMES = 44
 _TAGS = 44
 """Room over the top line for the trains' names."""
 _RAIL = mix("ink", "paper", 0.15)
@@ -33,8 +35,22 @@ def train_ink(train: TrainSight) -> Ink:
     return "ink_blue" if train.identity.is_extra else "iron"
 
 
+def _pack_lanes(lines: dict[str, list[Station]]) -> dict[str, int]:
+    """Branches that lie well apart share a lane."""
+    lanes: dict[str, int] = {}
+    for line, stations in lines.items():
+        low_ft, high_ft = stations[0].x_ft - _APART_FT, stations[-1].x_ft + _APART_FT
+        taken = {
+            lane
+            for other, lane in lanes.items()
+            if lines[other][0].x_ft < high_ft and low_ft < lines[other][-1].x_ft
+        }
+        lanes[line] = next(lane for lane in range(len(lines)) if lane not in taken)
+    return lanes
+
+
 class LineMap:
-    """Each line has a lane of its own, and all share one scale."""
+    """The lines lie one under another, all to one scale."""
 
     def __init__(self, railroad: Railroad, on_train: Callable[[str], object]) -> None:
         self._railroad = railroad
@@ -43,6 +59,7 @@ class LineMap:
         for line in dict.fromkeys(station.line for station in railroad.stations):
             ends = {e for s in railroad.stretches if s.line == line for e in (s.upper, s.lower)}
             self._lines[line] = sorted((railroad.station[e] for e in ends), key=lambda s: s.x_ft)
+        self._lanes = _pack_lanes(self._lines)
         places_ft = [station.x_ft for station in railroad.stations]
         self.whole_ft = max((max(places_ft) - min(places_ft)) * 1.1, _LEAST_SPAN_FT * 2)
         self._middle_ft = (max(places_ft) + min(places_ft)) / 2
@@ -54,14 +71,14 @@ class LineMap:
 
     @property
     def height(self) -> float:
-        return min(_TAGS + 66 + _LANE * len(self._lines), 290)
+        return min(_TAGS + _NAMES + 48 + _LANE * max(self._lanes.values()), 300)
 
     def x_of(self, x_ft: float) -> float:
         return self._plot.cx + (x_ft - self.centre_ft) / self.span_ft * self._plot.w
 
     def _y_of(self, line: str) -> float:
-        lanes = self._plot.cut_top(_TAGS)[1]
-        return lanes.y + 10 + (lanes.h - 8) * list(self._lines).index(line) / len(self._lines)
+        lanes = self._plot.cut_top(_TAGS + 10)[1].cut_bottom(_NAMES)[1]
+        return lanes.y + lanes.h * self._lanes[line] / max(*self._lanes.values(), 1)
 
     def _move_to(self, centre_ft: float) -> None:
         self.tracking = False
@@ -116,6 +133,7 @@ class LineMap:
             )
         )
         with painter.clipped(self._plot):
+            self._paint_junctions(painter)
             for line, stations in self._lines.items():
                 self._paint_line(painter, line, stations, stopping)
             for switch in map(self._railroad.track.switches.__getitem__, sorted(opened)):
@@ -125,18 +143,18 @@ class LineMap:
                     painter.tip(Box(x - 5, y, 10, 10), f"A switch stands open at {switch.station}.")
         self._paint_tools(painter, box.inset(10, 6).cut_bottom(26)[0])
 
+    def _paint_junctions(self, painter: Painter) -> None:
+        for line, stations in self._lines.items():
+            for end in (stations[0], stations[-1]):
+                x = self.x_of(end.x_ft)
+                if end.line != line and self._plot.x < x < self._plot.right:
+                    painter.line((x, self._y_of(end.line)), (x, self._y_of(line)), _RAIL, 2)
+
     def _paint_line(
         self, painter: Painter, line: str, stations: list[Station], stopping: frozenset[str]
     ) -> None:
         plot, y = self._plot, self._y_of(line)
         first, last = (self.x_of(station.x_ft) for station in (stations[0], stations[-1]))
-        for end, inward in ((stations[0], 1), (stations[-1], -1)):
-            x = self.x_of(end.x_ft)
-            if end.line != line:
-                bend = x + inward * min(26, (last - first) / 2)
-                first, last = (bend, last) if inward > 0 else (first, bend)
-                if plot.x - 30 < x < plot.right + 30:
-                    painter.line((x, self._y_of(end.line)), (bend, y), _RAIL, 2)
         if first < plot.right and last > plot.x:
             painter.line((max(first, plot.x), y), (min(last, plot.right), y), _RAIL, 2.5)
         own = [station for station in stations if station.line == line]
@@ -186,6 +204,7 @@ class LineMap:
                     place.inset(-4, 1).within(other).w and place.y == other.y for other in taken
                 ):
                     taken.append(place)
+                    painter.fill(place.inset(-1, 0), mix("paper", "paper_dark", 0.25))
                     painter.text(place, station.name, style)
                     break
 
@@ -238,42 +257,50 @@ class LineMap:
     def _draw_trains(
         self, painter: Painter, trains: Sequence[TrainSight], time_s: float, chosen: str
     ) -> None:
-        plot, taken = self._plot, list[Box]()
+        tags: list[tuple[Box, TrainSight]] = []
         for train in sorted(trains, key=lambda train: train.id != chosen):
-            edge = self._railroad.track.edges[train.place.edges[-1]]
-            head, way = self.x_of(train.place.head_ft(time_s)), int(train.place.heading)
-            length = min(max(train.place.length_ft / self.span_ft * plot.w, 15), plot.w)
-            if not plot.x - length < head < plot.right + length:
+            middle = self._draw_train(painter, train, time_s)
+            if middle is None:
                 continue
-            y = self._y_of(edge.line) - (0 if edge.kind is TrackKind.MAIN else _SIDE_TRACK)
-            tail, neck, ink = head - way * length, head - way * 6, train_ink(train)
-            painter.polygon(
-                [(tail, y - 4), (neck, y - 4), (head, y), (neck, y + 4), (tail, y + 4)], ink
-            )
-            words = train.identity.name.replace("Extra ", "X ")
-            words += f": {train.trouble.replace('-', ' ')}" if train.trouble else ""
-            width = round(painter.text_width(words, "small_strong")) + 12
-            x = (head + tail) / 2
-            left = min(max(x - width / 2, plot.x), plot.right - width)
-            places = [
-                Box(left, self._y_of(edge.line) - 34 - 20 * level, width, 19) for level in (0, 1)
-            ]
-            free = [p for p in places if not any(p.within(o).w and p.within(o).h for o in taken)]
-            target = Box(x - 9, y - 8, 18, 16)
-            if free:
-                target = free[0]
-                taken.append(target)
-                painter.line((x, target.bottom), (x, y - 4), ink)
-                painter.fill(target, "brass" if train.id == chosen else ink, 4)
-                painter.text(
-                    target,
-                    words,
-                    "small_strong",
-                    "ink" if train.id == chosen else "cream",
-                    "centre",
-                )
-            follow = partial(self._on_train, train.id)
-            tip = train.identity.name
-            painter.add(
-                Control(box=target, name=train.id, on_press=follow, tab_stop=False, tip=tip)
-            )
+            x, y = middle
+            tag = self._place_tag(painter, train, x, [box for box, _ in tags])
+            if tag:
+                painter.line((x, tag.bottom), (x, y - 4), train_ink(train))
+                tags.append((tag, train))
+            follow, box = partial(self._on_train, train.id), tag or Box(x - 9, y - 8, 18, 16)
+            name = train.identity.name
+            painter.add(Control(box=box, name=train.id, on_press=follow, tab_stop=False, tip=name))
+        for tag, train in tags:
+            ground, ink = ("brass", "ink") if train.id == chosen else (train_ink(train), "cream")
+            painter.fill(tag, ground, 4)
+            painter.text(tag, _tag_words(train), "small_strong", ink, "centre")
+
+    def _draw_train(self, painter: Painter, train: TrainSight, time_s: float) -> Point | None:
+        """Returns its middle, if it is in view."""
+        plot, edge = self._plot, self._railroad.track.edges[train.place.edges[-1]]
+        head, way = self.x_of(train.place.head_ft(time_s)), int(train.place.heading)
+        length = min(max(train.place.length_ft / self.span_ft * plot.w, 15), plot.w)
+        if not plot.x - length < head < plot.right + length:
+            return None
+        y = self._y_of(edge.line) - (0 if edge.kind is TrackKind.MAIN else _SIDE_TRACK)
+        tail, neck = head - way * length, head - way * 6
+        outline = [(tail, y - 4), (neck, y - 4), (head, y), (neck, y + 4), (tail, y + 4)]
+        painter.polygon(outline, train_ink(train))
+        return (head + tail) / 2, y
+
+    def _place_tag(
+        self, painter: Painter, train: TrainSight, x: float, taken: list[Box]
+    ) -> Box | None:
+        width = round(painter.text_width(_tag_words(train), "small_strong")) + 12
+        left = min(max(x - width / 2, self._plot.x), self._plot.right - width)
+        lane_y = self._y_of(train.place.line(self._railroad.track))
+        for rise in (34, 54):
+            place = Box(left, lane_y - rise, width, 19)
+            if not any(place.y == other.y and place.within(other).w for other in taken):
+                return place
+        return None
+
+
+def _tag_words(train: TrainSight) -> str:
+    trouble = f": {train.trouble.replace('-', ' ')}" if train.trouble else ""
+    return train.identity.name.replace("Extra ", "X ") + trouble

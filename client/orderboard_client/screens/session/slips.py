@@ -49,10 +49,11 @@ class SlipTray:
         if not self.waiting:
             return
         self._since_s = self._since_s or real_s
-        slip, width = self.waiting[0], _WIDTH - 37
+        # At the left, since the track ahead is at the right.
+        slip, width = self.waiting[0], _WIDTH - 36
         height = 142 + painter.paragraph_height(slip.text, width)
         height += painter.paragraph_height(slip.right, width, "italic")
-        box = Box(desk.right - _WIDTH - 10, desk.y + 10, _WIDTH, min(height, desk.h - 20))
+        box = Box(desk.x + 12, desk.y + 10, _WIDTH, min(height, desk.h - 20))
         painter.panel("slip", box, self._paint, (slip, len(self.waiting)), floating=True)
 
     def _paint(self, painter: Painter, box: Box) -> None:

@@ -173,7 +173,7 @@ class Spectator(Frame):
         delay_s = link.joined.spectator_delay_s
         lag = f"{count_of(delay_s // MINUTE_S, 'minute')} behind the players" if delay_s else "live"
         join, words = box.cut_right(190, 10)
-        news = f"You see the road {lag}, with {count_of(max(link.spectators - 1, 0), 'other')}."
+        news = f"You see the road {lag}. {count_of(link.spectators, 'spectator')} here."
         painter.text(words, news, "italic", "cream_faint")
         button(painter, join, "Join the crew", partial(link.join, link.joined.session), look="iron")
 
@@ -188,8 +188,9 @@ class Spectator(Frame):
             self.map.keep_in_view(trains[ids.index(self.following)].place.head_ft(time_s))
         if self.replay:
             painter.hotkey(PLAY, partial(self.pause, not self.replay.paused))
-        chart, box = box.cut_top(self.map.height, MARGIN)
-        self.map.draw(painter, chart, overview.scene, time_s, self.following)
+        if self._tab == 0:  # The stringline is a map of its own, and needs the height.
+            chart, box = box.cut_top(self.map.height, MARGIN)
+            self.map.draw(painter, chart, overview.scene, time_s, self.following)
         ledgers, box = box.cut_right(_LEDGERS_WIDTH, MARGIN)
         self.ledgers.draw(painter, ledgers, overview)
         if self._tab:
@@ -233,6 +234,7 @@ class Spectator(Frame):
                 x_ft=train.place.head_ft(time_s),
                 line=train.place.line(railroad.track),
                 anchor=0.5 + 0.15 * heading,
+                zoom=1.3,
                 follows=train.id,
             )
             words = f"{train.identity.name}. {whereabouts(railroad, train, time_s)}"

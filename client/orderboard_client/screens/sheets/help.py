@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from orderboard.protocol.seats import role_of
 from orderboard_client.screens.preferences import Preferences
-from orderboard_client.screens.printing import DUTIES, heading, seat_title
+from orderboard_client.screens.printing import DUTIES, ROLES, heading, seat_title
 from orderboard_client.screens.sheets.sheet import Sheet, page_keys
 from orderboard_client.screens.shell_keys import BACK, HELP, letter
 from orderboard_client.widgets import Box, Painter, Passage, Scroll, button, keycap, keycap_width
@@ -55,6 +55,7 @@ class Help(Sheet):
     def _paint_keys(self, painter: Painter, box: Box) -> None:
         groups = {control.action.group for control in self.frame.body_controls if control.action}
         listed = [known for known in ACTIONS.values() if known.group in groups - {SHELL}]
+        listed.sort(key=lambda known: known.group not in ROLES)
         listed += [known for known in ACTIONS.values() if known.group == SHELL]
         rows = (len(listed) + 1) // 2
 

@@ -78,7 +78,7 @@ def _height(painter: Painter, tissue: Tissue, width: float) -> float:
 
 def _paint_tissue(painter: Painter, box: Box, tissue: Tissue) -> None:
     painter.tissue(box)
-    head, words = box.inset(13.5, 8).cut_top(26, 8)
+    head, words = box.inset(14, 8).cut_top(26, 8)
     painter.text(head, f"Train order No. {tissue.number}", "label")
     painter.text(head, clock_text(tissue.issued_s), "hand", "ink_blue", "right")
     painter.line((head.x, head.bottom + 1), (head.right, head.bottom + 1), "ink_faint")
@@ -89,7 +89,6 @@ def _paint_tissue(painter: Painter, box: Box, tissue: Tissue) -> None:
 class Orders(Sheet):
     label = "Orders"
     action = ORDERS
-    size = (1040, 900)
 
     def __init__(self, frame: "Frame") -> None:
         super().__init__(frame)
@@ -114,7 +113,7 @@ class Orders(Sheet):
         painter.text(head.cut_left(280)[1], self._clearance(), "hand", "ink_blue", "right")
         page_keys(painter, self._scroll)
         if tissues := self._tissues():
-            paint_tissues(painter, body, self._scroll, tissues, columns=2)
+            paint_tissues(painter, body, self._scroll, tissues, columns=3)
         else:
             empty = "No orders. A regular train runs on the timetable alone; an extra needs one."
             nothing_here(painter, body, empty)
@@ -123,7 +122,6 @@ class Orders(Sheet):
 class Slips(Sheet):
     label = "Slips"
     action = SLIPS
-    size = (1040, 900)
 
     def __init__(self, frame: "Frame") -> None:
         super().__init__(frame)

@@ -17,7 +17,7 @@ class Sheet(ABC):
     """On its button in the top bar."""
     action: ClassVar[Action]
     stock: ClassVar[str] = "paper"
-    size: ClassVar[tuple[float, float]] = (1220, 900)
+    size: ClassVar[tuple[float, float]] = (1500, 1000)
     """At most."""
     stops_clock: ClassVar[bool] = False
     """In solo play, while it is open."""

@@ -17,8 +17,8 @@ from orderboard_client.widgets.scrolling import BAR_WIDTH
 if TYPE_CHECKING:
     from orderboard_client.screens.session.frame import Frame
 
-_STATIONS_WIDTH = 400
-_LEAST_COLUMN = 88
+_STATIONS_WIDTH = 380
+_LEAST_COLUMN = 102
 _MOST_COLUMN = 190
 _LEGEND = (
     "Bold: a meet or a pass, with the other train's number.  s stop · f flag stop · * no stop.  "
@@ -254,7 +254,7 @@ class Timetable(Sheet):
         if not stop.printed and not others:
             painter.text(box, ". . . .", "small", "ink_faint", "centre")
             return
-        cell = box.centred(104, box.h).inset(3, 0)
+        cell = box.centred(108, box.h).inset(5, 0)
         side, cell = cell.cut_left(17)
         if others:
             painter.text(side, others[0], "small_strong", "ink_red")
@@ -276,4 +276,4 @@ class Timetable(Sheet):
 
 
 def _station_cells(box: Box) -> list[Box]:
-    return box.inset(8, 0).columns((40, 180, 62, 64), 10)
+    return box.inset(8, 0).columns((38, 170, 58, 62), 10)
