@@ -16,7 +16,8 @@ _REGISTER_KEEPS_S = 48 * HOUR_S
 
 
 def _same_train(one: Identity, other: Identity) -> bool:
-    return (one.engine, one.number, one.day) == (other.engine, other.number, other.day)
+    same_run = (one.number, one.day, one.heading) == (other.number, other.day, other.heading)
+    return same_run and one.engine == other.engine
 
 
 def _entry_for(train: Train, other: Identity) -> Passing | None:

@@ -74,7 +74,7 @@ def _standing_duty(
     idle.rule, idle.wake_s = way.rule or course.rule, course.wake_s
     if any(thing.kind == "cattle" for thing in outlook.view.scene.lineside):
         idle.wake_s = outlook.now_s + 25
-    tasks = [whistling.headlight_due(outlook), whistling.whistle_due(outlook)]
+    tasks = [whistling.whistle_due(outlook)]
     if chore := _recall(outlook, course, way) or _engine_work(outlook, course, way):
         return _duty([chore, *tasks], idle)
 
@@ -88,7 +88,8 @@ def _standing_duty(
             idle.why = "An engineman does not start until the conductor tells him to."
         if course.escort and is_ready:
             idle.wake_s = min(idle.wake_s, outlook.now_s + 30)
-        return _duty([*tasks, whistling.bell_due(outlook, starting=False)], idle)
+        tasks += [whistling.headlight_due(outlook), whistling.bell_due(outlook, starting=False)]
+        return _duty(tasks, idle)
 
     driving = set_the_assist(outlook, course, way)
     idle.drive = driving.drive
@@ -97,6 +98,7 @@ def _standing_duty(
     ):
         why = "Everyone near must know that the train is going to back."
         tasks.append(whistling.whistle(outlook, Meaning.BACK, "Whistle that we will back", why))
+    tasks.append(whistling.headlight_due(outlook, starting=True))
     tasks.append(whistling.bell_due(outlook, starting=True))
     if outlook.view.cab.drive != driving.drive:
         text = f"Start. {course.text}"
@@ -124,7 +126,9 @@ def _recall(outlook: Outlook, course: Course, way: Way) -> Task | None:
         return None
     if outlook.book.code(Device.CORD, Meaning.RECALL_FLAGMAN):
         asked = outlook.last_given(Meaning.RECALL_FLAGMAN, by_engine=False)
-        if asked is None or whistling.sounded_since(outlook, Meaning.RECALL_FLAGMAN, asked.time_s):
+        if asked is None or asked.time_s < outlook.now_s - min(outlook.stood_s, 300):
+            return None
+        if whistling.sounded_since(outlook, Meaning.RECALL_FLAGMAN, asked.time_s):
             return None
     elif not flagmen_to_recall(outlook, course, way):
         return None

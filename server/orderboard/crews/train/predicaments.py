@@ -18,6 +18,8 @@ _COUPLING_GAP_FT = 6
 _FLAG_AHEAD_S = 100
 """A train that cannot clear in time stops to flag this long before it should be clear."""
 _FACE_TO_FACE_FT = 900
+_AT_SWITCH_FT = 300
+_PASSING_TRACKS = (TrackKind.SIDING, TrackKind.YARD)
 _TROUBLE_TEXT = {
     Trouble.HOT_BOX: "A journal is running hot: stop before it burns off.",
     Trouble.ENGINE_FAILURE: "The engine has failed: stop, and get it mended.",
@@ -132,13 +134,15 @@ def _is_blocked_behind(outlook: Outlook) -> bool:
 
 
 def _passing_place(outlook: Outlook, names: tuple[str, ...]) -> str:
-    kinds = (TrackKind.SIDING, TrackKind.YARD)
-    return next((name for name in names if outlook.track.side_kind(name) in kinds), names[-1])
+    return next((n for n in names if outlook.track.side_kind(n) in _PASSING_TRACKS), names[-1])
 
 
 def _giving_way(outlook: Outlook) -> Course | None:
     """Two trains are nose to nose with no siding near: the one with less far to go backs up."""
     if not outlook.is_escorted(End.REAR) and not (outlook.stopped and outlook.view.scene.trains):
+        return None
+    is_at_the_switch = not outlook.inside and outlook.ahead_ft(outlook.entry_ft) < _AT_SWITCH_FT
+    if is_at_the_switch and outlook.track.side_kind(outlook.station) in _PASSING_TRACKS:
         return None
     route, index, heading = outlook.route, outlook.index, outlook.heading
     behind = _passing_place(outlook, route[: max(index + outlook.inside, 1)][::-1])

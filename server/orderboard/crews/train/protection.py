@@ -9,6 +9,7 @@ from orderboard.protocol.crew_view import FlagErrand, OwnFlagman
 from orderboard.protocol.sights import Trouble
 from orderboard.railroad.clock import MINUTE_S, NEVER_S
 from orderboard.railroad.equipment import TrainKind
+from orderboard.railroad.line import MILE_FT
 from orderboard.railroad.rulebook import Topic
 from orderboard.railroad.scenario import Blunder
 from orderboard.railroad.signals import Device, Meaning
@@ -18,6 +19,7 @@ _BRIEF_STOP_S = 55
 """Long enough to line a switch or take up a passenger."""
 _FLAG_BEFORE_S = 4 * MINUTE_S
 """A train that cannot clear sends its flagman this long before it should be clear."""
+_DAWDLING_S = 105
 _WORTH_MOVING_FT = 14
 _WORTH_CLOSING_UP_FT = 160
 _ESCORT_LEAD_SHARE = 0.6
@@ -36,11 +38,19 @@ def wants_to_move(outlook: Outlook, course: Course, way: Way, told: bool = False
     return free_ft > (_WORTH_CLOSING_UP_FT if is_closing_up else _WORTH_MOVING_FT)
 
 
+def _is_station_move(outlook: Outlook, course: Course) -> bool:
+    """Getting into the station or the clear cannot wait for a flagman: he can walk up after."""
+    is_near = outlook.in_sight and abs(outlook.ahead_ft(course.mark_ft)) < MILE_FT
+    is_back_out = course.backward and course.escort is not None
+    return is_near and not course.leaving and not is_back_out
+
+
 def is_covered(outlook: Outlook, course: Course) -> bool:
     """Whether the flagmen are where they must be for the train to move."""
     if outlook.train.trouble is Trouble.PARTED:
         return True
-    if any(man.end is not course.escort for man in outlook.view.flagmen):
+    others_are_out = any(man.end is not course.escort for man in outlook.view.flagmen)
+    if others_are_out and not _is_station_move(outlook, course):
         return False
     if course.escort is None:
         return True
@@ -53,13 +63,8 @@ def is_covered(outlook: Outlook, course: Course) -> bool:
 
 
 def _is_about_to_move(outlook: Outlook, course: Course, way: Way) -> bool:
-    """Or will be, as soon as a switch that is ours to line has been lined."""
-    if wants_to_move(outlook, course, way):
-        return outlook.train.trouble is not Trouble.PARTED
-    lining = way.wrong is not None and way.blocker is None
-    return (
-        lining and outlook.stood_s < _BRIEF_STOP_S + 30 or (lining and bool(outlook.view.flagmen))
-    )
+    is_held = outlook.train.trouble is Trouble.PARTED or bool(outlook.train.chores)
+    return not is_held and wants_to_move(outlook, course, way) and not _is_dawdling(outlook)
 
 
 def _is_out_on_the_line(outlook: Outlook, edge_id: str) -> bool:
@@ -98,45 +103,50 @@ def _needs(outlook: Outlook, course: Course) -> dict[End, tuple[int, str, Topic]
 
 
 def flagmen_to_recall(outlook: Outlook, course: Course, way: Way) -> list[OwnFlagman]:
-    out = [m for m in outlook.view.flagmen if m.errand is not FlagErrand.COMING_IN]
+    out = [man for man in outlook.view.flagmen if man.errand is not FlagErrand.COMING_IN]
     if not out:
         return []
-    if _is_about_to_move(outlook, course, way) and not outlook.train.chores:
-        return [man for man in out if man.end is not course.escort]
+    if _is_about_to_move(outlook, course, way):
+        is_in_the_way = not _is_station_move(outlook, course)
+        return [man for man in out if man.end is not course.escort and is_in_the_way]
     needs = _needs(outlook, course)
+    soon_s = outlook.now_s + _FLAG_BEFORE_S
     # One whistle calls in both, so none is called while either is still wanted.
     is_wanted = any(
-        man.end is course.escort
-        or needs.get(man.end, (NEVER_S,))[0] <= outlook.now_s + _FLAG_BEFORE_S
-        for man in out
+        man.end is course.escort or needs.get(man.end, (NEVER_S,))[0] <= soon_s for man in out
     )
     return [] if is_wanted else out
 
 
 def protection_task(outlook: Outlook, course: Course, way: Way) -> tuple[Task | None, int]:
     """The conductor's next step in flagging a standing train, and when to think of it again."""
-    book = outlook.book
     if recalls := flagmen_to_recall(outlook, course, way):
-        return _recall(outlook, recalls[0]), NEVER_S
-    moving_off = _is_about_to_move(outlook, course, way) and not outlook.train.chores
-    if (
-        course.escort
-        and not outlook.is_escorted(course.escort)
-        and _may_send_escort(outlook, course)
-    ):
+        return _recall(outlook, recalls[0]), outlook.now_s + MINUTE_S
+    if course.escort and not outlook.is_escorted(course.escort):
+        if _recall_is_pending(outlook):
+            return None, outlook.now_s + MINUTE_S
         text = f"Send a flagman to walk {'ahead' if course.escort is End.FRONT else 'behind'}."
         return Task(SendFlagman(course.escort, True), text, course.why, course.rule, True), NEVER_S
-    wake_s = outlook.now_s + _BRIEF_STOP_S if moving_off else NEVER_S
-    waits_for_escort = course.escort is not None and not is_covered(outlook, course)
-    if (
-        moving_off and (outlook.view.flagmen or outlook.stood_s < 90)
-    ) or outlook.lapse is Blunder.NO_FLAG:
-        return None, wake_s
+    if outlook.lapse is Blunder.NO_FLAG:
+        return None, NEVER_S
+    if _is_about_to_move(outlook, course, way):
+        return None, outlook.now_s + _DAWDLING_S // 3
+    return _send_flagman(outlook, course)
+
+
+def _is_dawdling(outlook: Outlook) -> bool:
+    """An engineman who has had his signal and will not start is no reason to go unprotected."""
+    told = outlook.last_given(Meaning.GO_AHEAD, by_engine=False)
+    if told is None or told.time_s < outlook.now_s - outlook.stood_s:
+        return False
+    return _DAWDLING_S < outlook.now_s - told.time_s < _DAWDLING_S + 10 * MINUTE_S
+
+
+def _send_flagman(outlook: Outlook, course: Course) -> tuple[Task | None, int]:
+    wake_s = NEVER_S
     for end, (due_s, why, topic) in _needs(outlook, course).items():
         flagman = outlook.flagman(end)
-        if (flagman and flagman.errand is not FlagErrand.COMING_IN) or (
-            moving_off and not waits_for_escort
-        ):
+        if flagman and flagman.errand is not FlagErrand.COMING_IN:
             continue
         if due_s > outlook.now_s:
             wake_s = min(wake_s, due_s)
@@ -144,16 +154,8 @@ def protection_task(outlook: Outlook, course: Course, way: Way) -> tuple[Task | 
             return Task(WalkFlagman(_SHORT_FLAG_POLES, end), "Flag.", why), NEVER_S
         else:
             text = "Send the flagman back." if end is End.REAR else "Send a flagman ahead."
-            return Task(SendFlagman(end), text, why, book.number(topic), True), NEVER_S
+            return Task(SendFlagman(end), text, why, outlook.book.number(topic), True), NEVER_S
     return None, wake_s
-
-
-def _may_send_escort(outlook: Outlook, course: Course) -> bool:
-    """Not while the whistle that calls in the other flagman is still to come."""
-    return not any(
-        man.end is not course.escort and man.errand is not FlagErrand.COMING_IN and man.recalled
-        for man in outlook.view.flagmen
-    ) and not _recall_is_pending(outlook)
 
 
 def _recall_is_pending(outlook: Outlook) -> bool:

@@ -4,6 +4,7 @@ from orderboard.crews.train import reckoning
 from orderboard.crews.train.course import Course
 from orderboard.crews.train.outlook import Outlook
 from orderboard.crews.train.reckoning import Onward
+from orderboard.protocol.crew_commands import End
 from orderboard.protocol.crew_view import ChoreKind
 from orderboard.protocol.sights import TrainSight, Trouble
 from orderboard.railroad.clock import MINUTE_S, NEVER_S, clock_text
@@ -16,7 +17,7 @@ from orderboard.rights.knowledge import Answer, Threat
 
 SHORT_OF_SWITCH_FT = 25
 _NOSE_TO_TAIL_FT = 130
-_HOLDS_MAIN_UNTIL_S = 25 * MINUTE_S
+_HOLDS_MAIN_UNTIL_S = 35 * MINUTE_S
 """A train waiting on the main gets into the siding this long before it must be clear."""
 _SHORT_WAIT_S = 12 * MINUTE_S
 _RETHINK_S = 10 * MINUTE_S
@@ -287,7 +288,7 @@ def _taking_side(outlook: Outlook) -> Course:
     if outlook.limits.terminal:
         depot_ft = outlook.railroad.station[station].x_ft
         inside_ft = outlook.entry_ft + heading * (outlook.length_ft + 2 * CLEARANCE_FT)
-        mark_ft = heading * max(heading * inside_ft, heading * depot_ft)
+        mark_ft: float = heading * max(heading * inside_ft, heading * depot_ft)
         if not outlook.at_last:
             mark_ft = (
                 outlook.head_ft if outlook.stopped else outlook.exit_ft - heading * CLEARANCE_FT
@@ -298,9 +299,10 @@ def _taking_side(outlook: Outlook) -> Course:
             mark_ft=outlook.entry_ft - heading * SHORT_OF_SWITCH_FT,
             text=f"Back up clear of the switch, to take the siding at {station}.",
             backward=True,
+            escort=End.REAR,
         )
-    mark_ft = outlook.exit_ft - heading * CLEARANCE_FT
-    return Course(mark_ft=mark_ft, text=f"Take the siding at {station}.", side=True)
+    far_end_ft = outlook.exit_ft - heading * CLEARANCE_FT
+    return Course(mark_ft=far_end_ft, text=f"Take the siding at {station}.", side=True)
 
 
 def _taking_spur(outlook: Outlook, spur: Switch) -> Course:

@@ -7,6 +7,7 @@ from orderboard.protocol.sights import LinesideKind, Trouble
 from orderboard.railroad.line import MILE_FT, Landmark, LandmarkKind
 from orderboard.railroad.rulebook import Topic
 from orderboard.railroad.scenario import Weather
+from orderboard.railroad.sight import sight_ft
 from orderboard.railroad.signals import Device, Meaning
 
 _POST_FT = 1500
@@ -154,24 +155,33 @@ def _bell_reason(outlook: Outlook) -> str:
     return ""
 
 
-def headlight_due(outlook: Outlook) -> Task | None:
+def headlight_due(outlook: Outlook, starting: bool = False) -> Task | None:
     scene = outlook.view.scene
     state, text = Headlight.OFF, "Put out the headlight."
     why = "It is not needed in clear daylight."
     if scene.night or scene.weather in (Weather.FOG, Weather.STORM, Weather.SNOW):
         state, text, why = Headlight.ON, "Light the headlight.", "Others must see us coming."
+    topic = Topic.HEADLIGHT
+    is_waiting_in_clear = outlook.stopped and outlook.in_clear and not starting
+    if state is Headlight.ON and is_waiting_in_clear and outlook.book.has(Topic.COVER_HEADLIGHT):
+        state, text, topic = Headlight.COVERED, "Cover the headlight.", Topic.COVER_HEADLIGHT
+        why = "A covered light tells a coming train that we are clear of the main track."
     if state is outlook.view.cab.headlight:
         return None
-    return Task(SetHeadlight(state), text, why, outlook.book.number(Topic.HEADLIGHT))
+    return Task(SetHeadlight(state), text, why, outlook.book.number(topic))
 
 
 def next_post_ft(outlook: Outlook) -> float | None:
-    """The next place at which the whistle or the bell may be due."""
+    """The next place at which the whistle or the bell may be due, or a platform is seen."""
     heading = outlook.heading
     places_ft = [float(outlook.entry_ft - heading * _STATION_POST_FT)]
     for mark in outlook.leg.landmarks:
         if mark.kind in _WHISTLED_FOR:
             places_ft += [_approach_ft(outlook, mark) - heading * _POST_FT, mark.x_ft]
+        elif mark.kind is LandmarkKind.PLATFORM:
+            weather = outlook.view.scene.weather
+            seen_ft = sight_ft(outlook.railroad, weather, mark.line, mark.x_ft, -heading)
+            places_ft.append(mark.x_ft - heading * seen_ft)
     for limit in outlook.leg.limits:
         if limit.speed_mph <= _TOWN_MPH:
             places_ft += [limit.from_ft, limit.to_ft]
