@@ -200,6 +200,8 @@ class Notice(Struct, frozen=True, kw_only=True, omit_defaults=True):
     """Neighbouring stations, upper first."""
     trains: tuple[str, ...] = ()
     """Those wrecked."""
+    stopped: tuple[str, ...] = ()
+    """Those that stand waiting at the wreck, as last heard."""
     ended_s: int | None = None
     """When he heard that the line was clear, or the wire whole."""
 

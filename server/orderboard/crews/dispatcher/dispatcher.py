@@ -5,7 +5,8 @@ from functools import cache
 
 from msgspec.structs import replace
 
-from orderboard.crews.dispatcher import mending, outlook, slips
+from orderboard.crews.dispatcher import mending, outlook, slips, wrecks
+from orderboard.crews.dispatcher.division import Division
 from orderboard.crews.dispatcher.memory import DispatcherMemory
 from orderboard.crews.dispatcher.order_book import OrderBook
 from orderboard.crews.dispatcher.proposal import Proposal, call_out, send
@@ -14,7 +15,7 @@ from orderboard.crews.dispatcher.relief import relieve
 from orderboard.crews.dispatcher.runner import Runner
 from orderboard.crews.dispatcher.running import Held, Plan, plan_running_order, propose
 from orderboard.crews.dispatcher.sections import plan_section
-from orderboard.crews.dispatcher.sheet import Division, Sheet
+from orderboard.crews.dispatcher.sheet import Sheet
 from orderboard.crews.dispatcher.study import Study
 from orderboard.crews.duty import Duty
 from orderboard.protocol.office_views import DispatcherView
@@ -91,7 +92,7 @@ def _standing(view: DispatcherView) -> str:
             [train.id for train in view.trains if train.tied_up_s is None and not train.wrecked],
             [office.station for office in view.offices if office.open and office.wire_up],
             [(request.train, request.time_s) for request in view.requests if not request.answered],
-            [notice.ended_s for notice in view.notices],
+            [(notice.ended_s, notice.stopped) for notice in view.notices],
             sum(copy.stage in DEAD for entry in view.book for copy in entry.copies),
             view.book[-1].serial if view.book else 0,
         )
@@ -121,6 +122,7 @@ class _Round:
         return (
             mending.chase_orders(study)
             or (None if is_blind else mending.part_extras(study))
+            or wrecks.annul_wrecked(study)
             or mending.free_trains(study)
             or mending.lift_holds_at_offices(study)
             or self._run_extras()
@@ -130,7 +132,8 @@ class _Round:
         )
 
     def _relieve(self) -> Duty | None:
-        proposal = relieve(self._study)
+        # While the line is blocked, every forecast rests on a guess.
+        proposal = None if self._sheet.blocked else relieve(self._study)
         return send(self._sheet, proposal) if proposal else None
 
     def _run_extras(self) -> Duty | None:
@@ -159,6 +162,8 @@ class _Round:
         ):
             return duty
         outcome: Proposal | Plan | Held | None = plan_section(study, runner)
+        if sheet.is_wreck_train(runner):
+            outcome = wrecks.plan_wreck_train(study, runner)
         if outcome is None and self._one_at_a_time and self._is_one_out(runner):
             return Held("Another extra is out.")
         outcome = outcome or plan_running_order(study, runner)

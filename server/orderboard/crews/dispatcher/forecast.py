@@ -11,7 +11,7 @@ from msgspec import Struct, field
 
 from orderboard.crews.dispatcher.runner import Runner
 from orderboard.crews.dispatcher.sheet import Sheet
-from orderboard.railroad.clock import MINUTE_S, NEVER_S
+from orderboard.railroad.clock import HOUR_S, MINUTE_S, NEVER_S
 from orderboard.railroad.running import SIDING_S, START_AND_STOP_S
 from orderboard.rights.rank import EXTRA_CLASS
 
@@ -19,9 +19,12 @@ ORDER_STOP_S = 3 * MINUTE_S
 """Lost in stopping to sign for an order."""
 
 _CREW_SHARE = 1.05
-_CREW_SPARE_S = 2 * MINUTE_S
-"""What a crew adds to its running time, before deciding that it can make a siding."""
+_CREW_SPARE_S = 4 * MINUTE_S
+"""What a crew adds to its running time, for getting into a siding and for safety."""
 _AFTER_MEET_S = 60
+_ON_TIME_S = 5 * MINUTE_S
+_NEAR_S = 25 * MINUTE_S
+"""More than any margin or spacing in the books."""
 _LONG_WAIT_S = 10 * MINUTE_S
 
 
@@ -77,17 +80,61 @@ def card_leave_s(runner: Runner, station: str, reader: Runner) -> int:
     return runner.run.leave_s(station) + late_s
 
 
+def _may_delay(late: Path, path: Path) -> bool:
+    """Whether a train that is off the card is on the road, or overdue, while another runs."""
+    assert late.runner.run is not None
+    starts_s = max(path.arrive_s[path.runner.at], path.leave_s[path.runner.at] - HOUR_S)
+    is_then = (
+        late.runner.run.starts_s < path.arrive_s[-1] and starts_s < late.arrive_s[late.at] + _NEAR_S
+    )
+    return is_then and any(name in path.runner.pace.index for name in late.runner.route)
+
+
 class Forecast:
     """The regular trains' paths, against which any number of plans for extras can be tried."""
 
     def __init__(self, sheet: Sheet, runners: Iterable[Runner]) -> None:
         self._sheet = sheet
-        self._bars: dict[tuple[str, int, int, float], list[_Bar]] = {}
-        self.regulars: dict[str, Path] = {}
+        self._bars: dict[tuple[str, int, int, float, str], _Bar | None] = {}
+        self._calls: dict[str, tuple[int, list[tuple[int, int, Path]]]] = {}
+        self._ranked: list[Path] = []
+        upset: list[Path] = []
         for runner in sorted((r for r in runners if r.run), key=self._rank):
-            path = self._start(runner)
-            self._advance(path, {}, USUAL)
-            self.regulars[runner.id] = path
+            is_late = self._is_off_the_card(runner)
+            path = self._start(runner) if is_late else self._on_time(runner)
+            if is_late or any(_may_delay(other, path) for other in upset):
+                card_s = path.arrive_s[-1]
+                path = self._start(runner)
+                self._advance(path, {}, USUAL)
+                if is_late or path.arrive_s[-1] > card_s + _ON_TIME_S:
+                    upset.append(path)
+            self._ranked.append(path)
+        self.regulars = {path.runner.id: path for path in self._ranked}
+
+    def _is_off_the_card(self, runner: Runner) -> bool:
+        run = runner.run
+        assert run is not None
+        is_ordered = runner.appointments or runner.lateness or runner.not_before_s
+        is_whole = runner.limit == len(runner.route) - 1 == len(run.schedule.stops) - 1
+        if is_ordered or runner.identity.section > 1 or not is_whole:
+            return True
+        if runner.heard_s > run.leave_s(runner.station) + _ON_TIME_S:
+            return True
+        unseen_at = runner.unseen_at
+        due_s = NEVER_S if unseen_at is None else run.leave_s(runner.route[unseen_at])
+        return self._sheet.now_s > due_s + _ON_TIME_S
+
+    def _on_time(self, runner: Runner) -> Path:
+        assert runner.run is not None
+        card, at = self._sheet.division.on_time(runner.run), runner.at
+        gone = [-NEVER_S] * at
+        return Path(
+            runner,
+            [*gone, runner.arrived_s, *card.arrive_s[at + 1 :]],
+            gone + card.leave_s[at:],
+            [sided for sided in card.sided if sided >= at + runner.has_left],
+            runner.limit,
+        )
 
     def _rank(self, runner: Runner) -> tuple[int, bool, int]:
         stretch = self._sheet.railroad.stretch(*runner.route[:2])
@@ -135,7 +182,6 @@ class Forecast:
             path.leave_s[here] = leave_s
             if has_stood and not runner.run:
                 leave_s += START_AND_STOP_S // 2 + tempo.stop_s
-                leave_s += SIDING_S // 2 * (here in path.sided)
             self._run(path, there, leave_s, tempo)
         if path.at < len(runner.route) - 1 and path.at not in path.sided:
             path.sided.append(path.at)
@@ -178,18 +224,20 @@ class Forecast:
                 is_opposing = other.runner.identity.heading is not runner.identity.heading
                 times_s = other.arrive_s if is_opposing else other.leave_s
                 comes_s = times_s[other.runner.pace.index[station]]
-                leave_s = max(leave_s, comes_s + _AFTER_MEET_S + SIDING_S // 2)
+                leave_s = max(leave_s, comes_s + _AFTER_MEET_S)
         if is_sided:
-            leave_s = max(leave_s, arrive_s + SIDING_S)
-        if leave_s < NEVER_S:
-            bars = self._bars_for(runner, here, there, tempo)
-            for bar in bars:
-                if bar.from_s >= leave_s:
-                    break
-                if bar.until_s > leave_s and not self._is_freed(runner, bar.train, here):
+            leave_s = max(leave_s, arrive_s + SIDING_S // 2)
+        # Waiting for one train may bring another's time too near.
+        tried_s = None
+        while tried_s != leave_s and leave_s < NEVER_S:
+            tried_s = leave_s
+            for bar in self._bars_near(runner, here, there, tempo, (arrive_s, leave_s)):
+                if bar.from_s < leave_s < bar.until_s and not self._is_freed(
+                    runner, bar.train, here
+                ):
                     leave_s = bar.until_s
                     path.waited_for.setdefault(bar.train, here)
-            is_sided = is_sided or any(arrive_s <= bar.passes_s <= leave_s for bar in bars)
+                is_sided = is_sided or arrive_s <= bar.passes_s <= leave_s
         if is_sided and here not in path.sided:
             path.sided.append(here)
         return min(leave_s, NEVER_S)
@@ -201,12 +249,44 @@ class Forecast:
             return train in runner.disregards
         return here < appointment.at if appointment.waits else here >= appointment.at
 
-    def _bars_for(self, runner: Runner, here: int, there: int, tempo: Tempo) -> list[_Bar]:
-        key = runner.id, here, there, tempo.share
-        if key not in self._bars:
-            bars = (self._bar(runner, here, there, tempo, path) for path in self.regulars.values())
-            self._bars[key] = sorted(bar for bar in bars if bar)
-        return self._bars[key]
+    def _calling_at(self, station: str) -> list[tuple[int, int, Path]]:
+        """The regular trains worked out so far, each with its card time and when it will be by."""
+        counted, calls = self._calls.get(station) or (0, [])
+        if counted < len(self._ranked):
+            for path in self._ranked[counted:]:
+                run, at = path.runner.run, path.runner.pace.index.get(station)
+                if run and at is not None and station in run.schedule.stop_at:
+                    by_s = (
+                        path.arrive_s[at]
+                        if path.at == at == path.runner.limit
+                        else path.leave_s[at]
+                    )
+                    calls.append((run.due_s(station), by_s, path))
+            self._calls[station] = len(self._ranked), calls
+        return calls
+
+    def _bars_near(
+        self, runner: Runner, here: int, there: int, tempo: Tempo, stay_s: tuple[int, int]
+    ) -> list[_Bar]:
+        """Those that could matter to a train that stands at a station in this span."""
+        route, running_s = runner.route, runner.pace.running_s
+        from_s = stay_s[0] - _NEAR_S
+        until_s = stay_s[1] + (running_s[there] - running_s[here]) * 5 // 4 + _NEAR_S
+        calls = self._calling_at(route[here]) + self._calling_at(route[there])
+        due = [path.runner.id for card_s, _, path in calls if card_s <= until_s]
+        near = {
+            path.runner.id: path
+            for _, by_s, path in calls
+            if by_s >= from_s and path.runner.id in due
+        }
+        bars = []
+        for name, path in near.items():
+            key = runner.id, here, there, tempo.share, name
+            if key not in self._bars:
+                self._bars[key] = self._bar(runner, here, there, tempo, path)
+            if bar := self._bars[key]:
+                bars.append(bar)
+        return sorted(bars)
 
     def _bar(self, runner: Runner, here: int, there: int, tempo: Tempo, other: Path) -> _Bar | None:
         theirs, route, book = other.runner, runner.route, self._sheet.book
@@ -251,5 +331,4 @@ class Forecast:
         running_s = runner.pace.running_s[there] - runner.pace.running_s[here]
         if runner.run:
             return running_s + SIDING_S
-        moving_s = running_s + START_AND_STOP_S + SIDING_S
-        return int(moving_s * _CREW_SHARE * tempo.share) + _CREW_SPARE_S
+        return int(running_s * _CREW_SHARE * tempo.share) + START_AND_STOP_S + _CREW_SPARE_S

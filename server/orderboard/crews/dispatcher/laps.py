@@ -44,4 +44,11 @@ def laps_in(sheet: Sheet) -> list[Lap]:
         if runner.entries
         or (runner.run and (has_right_over_all or runner.identity.number in named))
     ]
-    return find_laps(sheet.railroad, sheet.book, holdings)
+    laps = find_laps(sheet.railroad, sheet.book, holdings)
+    return [lap for lap in laps if not _is_across_wreck(sheet, lap)]
+
+
+def _is_across_wreck(sheet: Sheet, lap: Lap) -> bool:
+    """The wreck itself keeps the wreck train from one that stands at its far side."""
+    pair = [r for r in sheet.runners.values() if r.column and r.column.identity in lap.trains]
+    return any(map(sheet.is_wreck_train, pair)) and any(r.id in sheet.at_wreck for r in pair)

@@ -140,6 +140,9 @@ def _waits_in_vain(study: Study, runner: Runner) -> list[BookEntry]:
     asked_s = [r.time_s for r in sheet.view.requests if r.train == runner.id]
     if not asked_s or runner.has_left or asked_s[0] < runner.arrived_s + _HOLD_S:
         return []
+    is_due_out = study.paths[runner.id].leave_s[runner.at] <= sheet.now_s + MINUTE_S
+    if not is_due_out or asked_s[0] < sheet.now_s - _HOLD_S or sheet.blocked:
+        return []
     serials = [
         appointment.serial
         for name, appointment in runner.appointments.items()

@@ -5,9 +5,10 @@ from itertools import groupby
 
 from msgspec.structs import replace
 
+from orderboard.crews.dispatcher.division import Division
 from orderboard.crews.dispatcher.laps import laps_in
 from orderboard.crews.dispatcher.memory import DispatcherMemory
-from orderboard.crews.dispatcher.sheet import Division, Sheet
+from orderboard.crews.dispatcher.sheet import Sheet
 from orderboard.crews.dispatcher.study import Study
 from orderboard.crews.duty import Duty
 from orderboard.orders import OrderError, parse_order

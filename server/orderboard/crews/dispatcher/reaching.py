@@ -13,6 +13,8 @@ CALL_OUT_S = 15 * MINUTE_S
 
 _AHEAD_OF_TRAIN_S = 3 * MINUTE_S
 """The operator must have his signal out before the train is in sight."""
+_LINGERING_S = 8 * MINUTE_S
+"""A train still there after this is waiting for something, whatever the forecast says."""
 
 
 class Drop(Struct, frozen=True):
@@ -42,7 +44,10 @@ def find_drop(
         if office is None or not office.wire_up or station in shunned:
             continue
         if at == runner.at and stands_at_office(sheet, runner):
-            return Drop(at, station, True)
+            is_leaving = path.leave_s[at] <= now_s + MINUTE_S < runner.heard_s + _LINGERING_S
+            if not is_leaving:
+                return Drop(at, station, True)
+            continue
         if at == before and not or_at:
             break
         if office.open:

@@ -83,21 +83,17 @@ def opposing_extras(study: Study, runner: Runner) -> list[Runner]:
 def book_meet(
     study: Study, runner: Runner, other: Runner, station: str
 ) -> tuple[Runner, Runner, Meet] | None:
-    """Both trains with a meet at a station, and its order. None if neither could clear there."""
+    """Both trains with a meet at a station, and its order. None if either does not fit there."""
     railroad, book = study.sheet.railroad, study.sheet.book
     ours, theirs = runner.pace.index[station], other.pace.index[station]
     by_rule = takes_siding(railroad, book, runner.identity, other.identity, station)
-    # A train whose authority ends there has to be in the siding, and so has the only one that fits.
-    ours_ends, theirs_ends = ours == runner.limit, theirs == other.limit
-    is_yard = runner.pace.is_yard[ours] and other.pace.is_yard[theirs]
-    if is_yard:
-        we_yield = by_rule
-    elif ours_ends or theirs_ends:
-        we_yield = ours_ends
-    else:
-        we_yield = runner.pace.fits[ours] and (by_rule or not other.pace.fits[theirs])
-    if not (runner.pace.fits[ours] if we_yield else other.pace.fits[theirs]):
+    if not (runner.pace.fits[ours] and other.pace.fits[theirs]):
+        # One too long for the siding is too long for the main beside it, and would foul a switch.
         return None
+    we_yield = by_rule
+    if not runner.pace.is_yard[ours] and (ours == runner.limit or theirs == other.limit):
+        # A train whose authority ends there has to be in the siding.
+        we_yield = ours == runner.limit
     names_siding = we_yield != by_rule or book.wording.meet_names_siding
     first, second = (runner, other) if we_yield == names_siding else (other, runner)
     form = Meet(train=first.ref, other=second.ref, at=station, takes_siding=names_siding)
@@ -118,7 +114,10 @@ def weigh(study: Study, runner: Runner, meetings: tuple[Meeting, ...]) -> Plan:
     return Plan(runner, meetings, paths, snags, cost_s)
 
 
-def _with_meet(study: Study, plan: Plan, other: Runner) -> Iterator[Plan]:
+def with_meet(
+    study: Study, plan: Plan, other: Runner, places: range | None = None
+) -> Iterator[Plan]:
+    """The plan with each of the likeliest meets. In `places`, even at the office of delivery."""
     runner, now_s = plan.runner, study.sheet.now_s
     ours, theirs = plan.paths[runner.id], plan.paths[other.id]
 
@@ -129,10 +128,11 @@ def _with_meet(study: Study, plan: Plan, other: Runner) -> Iterator[Plan]:
     for at in sorted(shared_track(runner, other), key=waiting_s):
         station = runner.route[at]
         is_pointless = at == runner.at and runner.pace.is_yard[at]
+        is_pointless = is_pointless or (places is not None and at not in places)
         booked = None if is_pointless else book_meet(study, runner, other, station)
         if booked is None:
             continue
-        drop = study.drop(other, other.pace.index[station])
+        drop = study.drop(other, other.pace.index[station], or_at=places is not None)
         if drop is None:
             continue
         met, meeting, form = booked
@@ -155,7 +155,7 @@ def _plan_to(study: Study, waiting: Runner, end: int) -> Plan | Held:
         return Held(why, leaves_s - _SOON_S // 2)
     opposing = opposing_extras(study, runner)
     for other in opposing:
-        options = [option for plan in plans for option in _with_meet(study, plan, other)]
+        options = [option for plan in plans for option in with_meet(study, plan, other)]
         if not options:
             return Held(f"No order can reach {other.name} in time for a meet with it.")
         plans = sorted(options, key=lambda plan: plan.cost_s)[:_PLANS_KEPT]

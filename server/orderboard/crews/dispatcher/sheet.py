@@ -3,7 +3,7 @@
 from msgspec import Struct
 from msgspec.structs import replace
 
-from orderboard.crews.dispatcher.pace import Pace, extra_pace, regular_pace, usual_length_ft
+from orderboard.crews.dispatcher.division import Division
 from orderboard.crews.dispatcher.runner import Appointment, Lateness, Runner
 from orderboard.orders import forms
 from orderboard.orders.forms import Form, TrainRef
@@ -16,78 +16,17 @@ from orderboard.protocol.office_views import (
     SheetTrain,
 )
 from orderboard.protocol.procedure import DEAD, Stage
-from orderboard.railroad.clock import HOUR_S, MINUTE_S, NEVER_S
-from orderboard.railroad.railroad import Railroad
-from orderboard.railroad.rulebook import Rulebook
+from orderboard.railroad.clock import MINUTE_S, NEVER_S
 from orderboard.railroad.timetable import Identity, Run
-from orderboard.rights import Knowledge, Rights, takes_siding
-from orderboard.rights.clip import Clause, standing_clauses
+from orderboard.rights import takes_siding
+from orderboard.rights.clip import Clause
 
 FASTEST_SHARE = 0.85
 """No train is believed to take less than this much of its running time."""
 
-_LOOKS_AHEAD_S = 6 * HOUR_S
-"""How far beyond the end of the longest trip he looks at the card."""
-_MOST_KEPT = 200
-_SLOWEST_FPS = 15
 
-
-class Division:
-    """The facts that never change, and the sums that he has already done from them."""
-
-    def __init__(
-        self, railroad: Railroad, book: Rulebook, first_run_s: int, last_run_s: int
-    ) -> None:
-        self.railroad = railroad
-        self.book = book
-        self.first_run_s = first_run_s
-        self.last_run_s = last_run_s
-        places_ft = [station.x_ft for station in railroad.stations]
-        self.horizon_s = (max(places_ft) - min(places_ft)) // _SLOWEST_FPS + _LOOKS_AHEAD_S
-        self._paces: dict[tuple[str, int, str], Pace] = {}
-        self._rights: dict[tuple[str, int, tuple[int, ...]], tuple[Rights, list[Clause]]] = {}
-
-    def pace(self, column: SheetTrain | None, run: Run | None) -> Pace:
-        number = run.schedule.number if run else ""
-        key = (column.id, column.called_s, number) if column else ("", 0, number)
-        if key not in self._paces:
-            if len(self._paces) > _MOST_KEPT:
-                self._paces.clear()
-            self._paces[key] = self._reckon(column, run)
-        return self._paces[key]
-
-    def _reckon(self, column: SheetTrain | None, run: Run | None) -> Pace:
-        railroad, book = self.railroad, self.book
-        if column is None:
-            assert run is not None
-            route = tuple(stop.station for stop in run.schedule.stops)
-            return regular_pace(railroad, book, run.schedule, route, usual_length_ft(run.schedule))
-        route = railroad.route(column.origin, column.destination)
-        if run and all(name in run.schedule.stop_at for name in route):
-            return regular_pace(railroad, book, run.schedule, route, column.length_ft)
-        return extra_pace(railroad, book, route, column.identity.kind, column.consist)
-
-    def knowledge(self, runner: Runner) -> Knowledge:
-        return Knowledge(
-            train=runner.column.identity if runner.column else runner.identity,
-            origin=runner.route[0],
-            destination=runner.route[-1],
-            orders=tuple(entry.order for entry in runner.entries),
-            first_run_s=self.first_run_s,
-            last_run_s=self.last_run_s,
-        )
-
-    def rights(self, runner: Runner) -> tuple[Rights, list[Clause]]:
-        """What its crew will make of their orders, once they have them all."""
-        made_up_s = runner.column.called_s if runner.column else runner.identity.day
-        key = runner.id, made_up_s, tuple([entry.serial for entry in runner.entries])
-        if key not in self._rights:
-            if len(self._rights) > _MOST_KEPT:
-                self._rights.clear()
-            knowledge = self.knowledge(runner)
-            rights = Rights(self.railroad, self.book, knowledge)
-            self._rights[key] = rights, standing_clauses(knowledge.orders)
-        return self._rights[key]
+_BLOCKS_S = {NoticeKind.WRECK: 150 * MINUTE_S, NoticeKind.WASHOUT: 45 * MINUTE_S}
+"""His guess at how much longer."""
 
 
 class _Word(Struct, frozen=True):
@@ -109,11 +48,14 @@ class Sheet:
         self.view = view
         self.now_s = view.time_s
         self.offices = {office.station: office for office in view.offices}
-        self.blocked = [
-            notice.between
+        troubles = [
+            notice
             for notice in view.notices
             if notice.ended_s is None and notice.kind is not NoticeKind.WIRE_DOWN
         ]
+        self.blocked = [notice.between for notice in troubles]
+        self.at_wreck = [train for notice in troubles for train in notice.stopped]
+        self.reopens_s = self.now_s + max((_BLOCKS_S[n.kind] for n in troubles), default=0)
         self.runners: dict[str, Runner] = {}
         columns = [c for c in view.trains if c.tied_up_s is None and not c.wrecked]
         reports: dict[str, list[Report]] = {column.id: [] for column in columns}
@@ -132,6 +74,9 @@ class Sheet:
             if runner.entries:
                 for clause in division.rights(runner)[1]:
                     self._apply(runner, clause)
+            if (blockade := self.blockade_at(runner)) is not None:
+                waits_at = min([blockade, *runner.broken.values()])
+                runner.not_before_s[waits_at] = self.reopens_s
 
     @property
     def extras(self) -> list[Runner]:
@@ -155,13 +100,18 @@ class Sheet:
         ]
         self._take_orders(runner, copies)
         self._place(runner, column, reports, [copy for _, copy in copies])
-        if runner.entries or run:
+        if runner.entries or (run and self._may_have_lost_rights(runner, run)):
             self._find_limit(runner, column)
+        elif run:
+            runner.limit = len(runner.route) - 1
         if runner.limit <= runner.at:
             # Whatever was reported, its crew will not have left without authority.
             runner.limit, runner.has_left = runner.at, False
         runner.unseen_at = self._next_lookout(runner)
         return runner
+
+    def _may_have_lost_rights(self, runner: Runner, run: Run) -> bool:
+        return self.now_s >= run.due_s(runner.station) + self.book.rights_lost_min * MINUTE_S
 
     def _run_of(self, identity: Identity) -> Run | None:
         schedule = self.railroad.schedule.get(identity.number)
@@ -262,7 +212,9 @@ class Sheet:
         running_s, office = runner.pace.running_s, self.offices.get(runner.station)
         leaves_s = runner.heard_s
         is_watched = office and office.open and office.wire_up and office.since_s <= leaves_s
-        if is_watched and not runner.has_left:
+        if runner.needs_orders:
+            leaves_s = self.now_s
+        elif is_watched and not runner.has_left:
             leaves_s = max(leaves_s, self.now_s - 5 * MINUTE_S)
         earliest_s = leaves_s + int((running_s[at] - running_s[runner.at]) * FASTEST_SHARE)
         if runner.run and runner.route[at] in runner.run.schedule.stop_at:
@@ -345,6 +297,11 @@ class Sheet:
             if ends in self.blocked or ends[::-1] in self.blocked:
                 return at
         return None
+
+    def is_wreck_train(self, runner: Runner) -> bool:
+        """With its work still to do."""
+        between = runner.column.wreck_between if runner.column else None
+        return between in self.blocked and self.blockade_at(runner) is not None
 
     def waited_s(self, runner: Runner) -> int:
         return self.now_s - runner.arrived_s if runner.arrived_s > -NEVER_S else 0

@@ -6,10 +6,12 @@ from orderboard.protocol import seats
 from orderboard.protocol import train_events as events
 from orderboard.protocol.office_views import Notice, NoticeKind
 from orderboard.protocol.procedure import FINISHED, Stage, holds
+from orderboard.protocol.sights import Trouble
 from orderboard.protocol.telegraph_events import NoticeReceived
 from orderboard.railroad.clock import MINUTE_S
 from orderboard.railroad.line import MILE_FT
 from orderboard.railroad.scenario import MishapKind
+from orderboard.railroad.work import WRECK_REACH_FT
 from orderboard.world.telegraph import paper, wire
 from orderboard.world.telegraph.offices import tell_dispatcher, wake_station
 from orderboard.world.telegraph.watching import (
@@ -52,6 +54,8 @@ def _post(world: World, notice: Notice) -> None:
     if notice.ended_s is None:
         posted = replace(notice, time_s=now_s)
         telegraph.notices = (*telegraph.notices, posted)
+        if notice.kind is NoticeKind.WRECK:
+            world.set_timer("word-from-wreck", "", now_s + _MOST_DELAY_S // 2)
         telegraph.trains = tuple(
             replace(column, wrecked=True) if column.id in notice.trains else column
             for column in telegraph.trains
@@ -68,6 +72,34 @@ def _post(world: World, notice: Notice) -> None:
     wire.from_dispatcher(world, "", notice.text)
     world.emit(NoticeReceived(now_s, posted))
     world.wake(seats.DISPATCHER)
+
+
+def _hear_from_wrecks(world: World, _: str) -> None:
+    """Men go to and fro while the line is blocked, and say which trains are waiting there."""
+    telegraph = world.state.telegraph
+    for notice in telegraph.notices:
+        if notice.kind is not NoticeKind.WRECK or notice.ended_s is not None:
+            continue
+        world.set_timer("word-from-wreck", "", world.now_s + _MOST_DELAY_S // 2)
+        stopped = _stopped_by(world, notice)
+        if stopped != notice.stopped and any(wire.reaches(world, s) for s in notice.between):
+            heard = replace(notice, stopped=stopped)
+            telegraph.notices = tuple(heard if n is notice else n for n in telegraph.notices)
+            world.wake(seats.DISPATCHER)
+
+
+def _stopped_by(world: World, notice: Notice) -> tuple[str, ...]:
+    trains, now_s = world.state.trains, world.now_s
+    if notice.trains[0] not in trains:
+        return notice.stopped
+    site_ft = trains[notice.trains[0]].place.head_ft(now_s)
+    return tuple(
+        train.id
+        for train in world.trains_near(site_ft)
+        if train.trouble is not Trouble.WRECKED and not train.front_portion
+        if train.stopped_s is not None and train.stopped_s <= now_s - _LEAST_DELAY_S
+        if 0 < (site_ft - train.place.head_ft(now_s)) * train.place.heading < WRECK_REACH_FT
+    )
 
 
 def _ends(news: Notice, earlier: Notice) -> bool:
@@ -162,7 +194,7 @@ def _test_wire(world: World) -> None:
     report_tie_ups(world)
 
 
-TIMERS: dict[str, TimerHandler] = {"news": _receive_word}
+TIMERS: dict[str, TimerHandler] = {"news": _receive_word, "word-from-wreck": _hear_from_wrecks}
 REACTIONS: dict[type, Reaction] = {
     events.Collided: _wrecked,
     events.Derailed: _wrecked,
