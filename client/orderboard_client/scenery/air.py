@@ -8,6 +8,7 @@ import pygame
 
 from orderboard.railroad.scenario import Weather
 from orderboard_client.scenery.backdrop import surface_of
+from orderboard_client.scenery.canvas import Point
 from orderboard_client.scenery.lens import Floats, Lens
 from orderboard_client.scenery.palette import WHITE, Rgb, mix, shade
 from orderboard_client.scenery.stage import Lamp, Stage
@@ -104,17 +105,26 @@ def _light_map(size: tuple[int, int]) -> pygame.Surface:
     return pygame.Surface(size)
 
 
+def _dim(surface: pygame.Surface, light: Rgb, pools: list[tuple[pygame.Surface, Point]]) -> None:
+    """Only the rows that lamps reach need a map of the light."""
+    width, height = surface.size
+    top = int(min(max(min((at[1] for _, at in pools), default=height), 0), height))
+    surface.fill(light, (0, 0, width, top), pygame.BLEND_RGB_MULT)
+    lit = pygame.Rect(0, top, width, height - top)
+    if lit.height:
+        light_map = _light_map(surface.size)
+        light_map.fill(light, lit)
+        light_map.fblits(pools, pygame.BLEND_RGB_ADD)
+        surface.blit(light_map, lit, lit, pygame.BLEND_RGB_MULT)
+
+
 def draw_darkness(stage: Stage, weather: Weather) -> None:
     """Dim everything to the light of the hour, but for what the lamps reach."""
     light = stage.daylight.light
     if weather is Weather.STORM and stage.real_s % _LIGHTNING_EVERY_S < 0.4:
         light = mix(light, (225, 230, 255), 0.55 * (1 - stage.real_s % _LIGHTNING_EVERY_S / 0.4))
     if light != WHITE:
-        light_map = _light_map(stage.lens.size)
-        light_map.fill(light)
-        if stage.dark:
-            light_map.fblits([_lit_by(lamp) for lamp in stage.lamps], pygame.BLEND_RGB_ADD)
-        stage.surface.blit(light_map, (0, 0), special_flags=pygame.BLEND_RGB_MULT)
+        _dim(stage.surface, light, [_lit_by(lamp) for lamp in stage.lamps if stage.dark])
     for lamp in stage.lamps:
         if lamp.beam and stage.dark:
             # The beam itself shows in the air.
@@ -126,7 +136,7 @@ def draw_darkness(stage: Stage, weather: Weather) -> None:
             stage.surface.blit(flame, spot, special_flags=pygame.BLEND_RGB_ADD)
 
 
-def _lit_by(lamp: Lamp) -> tuple[pygame.Surface, tuple[float, float]]:
+def _lit_by(lamp: Lamp) -> tuple[pygame.Surface, Point]:
     if lamp.beam:
         beam = _beam(lamp.paint, lamp.beam, max(_stepped(lamp.pool_px), 6))
         left = lamp.x if lamp.beam > 0 else lamp.x - beam.get_width()

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from orderboard.railroad.clock import DAY_S, HOUR_S
 from orderboard_client.scenery.flora import tree_line
 from orderboard_client.scenery.lens import Floats
-from orderboard_client.scenery.palette import Land, Paint, Rgb, mix, rgb, shade
+from orderboard_client.scenery.palette import Daylight, Land, Paint, Rgb, mix, rgb, shade
 from orderboard_client.scenery.stage import Stage
 
 _RIDGES = ((0.235, 0.004), (0.16, 0.012), (0.085, 0.035))
@@ -53,9 +53,8 @@ def _blend(one: Floats | Paint, other: Paint, share: Floats) -> Floats:
 @lru_cache(maxsize=9)
 def _ridge(index: int, land: Land, picture_px: int) -> pygame.Surface:
     size = width, height = picture_px * 5, max(round(picture_px * _RIDGES[index][0]), 4)
-    line = sum(
-        noise((width, 1), (9 * 2**n + 2 * index, 1), index * 9 + n) / 2.3**n for n in range(5)
-    )
+    octaves = [noise((width, 1), (9 * 2**n + 2 * index, 1), index * 9 + n) for n in range(5)]
+    line = np.average(octaves, axis=0, weights=2.3 ** -np.arange(5))
     line = (line - np.min(line)) / np.ptp(line)
     # The hills are a worn plateau: their tops are flat.
     crest = height * (0.86 - 0.82 * np.tanh(line * 1.7) / math.tanh(1.7))
@@ -90,9 +89,7 @@ def _clouds(paint: Rgb, overcast: float, picture_px: int) -> pygame.Surface:
     underside = density - np.roll(density, -max(height // 22, 1), axis=1)
     colours = _blend(paint, mix(paint, "#6f7f9e", 0.5), 0.22 + underside * 4.5)
     small = surface_of(colours, np.clip(density * (11 - 7 * overcast), 0, 0.94))
-    clouds = pygame.transform.smoothscale_by(small, 2)
-    clouds.set_alpha(255, pygame.RLEACCEL)
-    return clouds
+    return pygame.transform.smoothscale_by(small, 2)
 
 
 @lru_cache(maxsize=3)
@@ -108,11 +105,16 @@ def _ground(land: Land, size: tuple[int, int]) -> pygame.Surface:
 
 
 @lru_cache(maxsize=3)
-def _sky(zenith: Rgb, horizon: Rgb, size: tuple[int, int]) -> pygame.Surface:
-    column = pygame.Surface((1, size[1]))
-    lowness = np.linspace(0, 1.3, size[1])[None, :] ** 1.5
-    pygame.surfarray.pixels3d(column)[:] = _blend(zenith, horizon, lowness)
-    return pygame.transform.scale(column, size)
+def _sky(daylight: Daylight, picture_px: int, horizon_y: int) -> pygame.Surface:
+    """With its clouds, as a strip that repeats."""
+    clouds = _clouds(daylight.cloud, daylight.overcast, picture_px)
+    column = pygame.Surface((1, horizon_y))
+    lowness = np.linspace(0, 1.3, horizon_y)[None, :] ** 1.5
+    pygame.surfarray.pixels3d(column)[:] = _blend(daylight.zenith, daylight.horizon, lowness)
+    sky = pygame.transform.scale(column, (clouds.width, horizon_y))
+    clouds.set_alpha(255 if daylight.overcast else round(255 * (1 - daylight.darkness**2)))
+    sky.blit(clouds, (0, 0))
+    return sky
 
 
 @lru_cache(maxsize=4)
@@ -129,19 +131,16 @@ def _orb(radius_px: int, is_sun: bool) -> pygame.Surface:
 
 def draw_backdrop(stage: Stage, time_s: float) -> None:
     surface, lens, daylight = stage.surface, stage.lens, stage.daylight
-    surface.blit(_sky(daylight.zenith, daylight.horizon, (lens.width, lens.horizon_y)), (0, 0))
+    travelled_px = stage.camera.x_ft * stage.camera.facing * lens.px_per_ft
+    sky = _sky(daylight, lens.height, lens.horizon_y)
+    _tile(surface, sky, travelled_px * 0.0015 + stage.real_s * 2.5, 0)
     day_share = (time_s % DAY_S / HOUR_S - 5.7) / 13.1
     if 0 < day_share < 1 and not daylight.overcast:
         sun = _orb(max(lens.height // 30, 2), True)
-        height = 0.42 - 0.95 * math.sin(day_share * math.pi)
+        height = 0.36 - 0.8 * math.sin(day_share * math.pi)
         surface.blit(
             sun, sun.get_rect(center=(lens.width * (0.88 - 0.76 * day_share), lens.height * height))
         )
-
-    travelled_px = stage.camera.x_ft * stage.camera.facing * lens.px_per_ft
-    clouds = _clouds(daylight.cloud, daylight.overcast, lens.height)
-    if daylight.overcast or daylight.darkness < 0.9:
-        _tile(surface, clouds, travelled_px * 0.0015 + stage.real_s * 2.5, 0)
     for index, (_, pace) in enumerate(_RIDGES):
         ridge = _ridge(index, stage.land, lens.height)
         _tile(surface, ridge, travelled_px * pace, lens.horizon_y - ridge.get_height())

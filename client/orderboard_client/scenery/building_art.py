@@ -10,6 +10,7 @@ from orderboard_client.scenery.figure_art import paint_bystander
 from orderboard_client.scenery.palette import shade
 
 TRUSS_PANEL_FT = 26
+STORE, STONE_HOUSE, CHURCH, WINDMILL = range(4)
 _WALL = "#e2bd62"
 _TRIM = "#5d3524"
 _SHINGLE = "#70453a"
@@ -59,7 +60,7 @@ def depot(name: str, lit: bool, px_per_ft: float) -> Sprite:
         art.rod(shade(_SHINGLE, -0.16), 0.13, (-34 + (y - 15) * 1.06, y), (34 - (y - 15) * 1.06, y))
     art.box(_TRIM, -34.2, 14.7, 34.2, 15.3)
     art.box(shade(_SHINGLE, 0.2), -25.3, 23.3, 25.3, 23.9)
-    for x in (-29, -9, 9, 29):
+    for x in (-29.0, -9.0, 9.0, 29.0):
         art.box(_TRIM, x - 0.35, 1.4, x + 0.35, 15)
     for side in (-1, 1):
         art.rod(_TRIM, 0.4, (side * 29, 11), (side * 32.5, 14.8))
@@ -72,7 +73,7 @@ def depot(name: str, lit: bool, px_per_ft: float) -> Sprite:
     art.box(shade(_WALL, 0.18), -6.4, 5.3, 6.4, 13.6)
     for x in (-4, 0, 4):
         _window(art, x, 6.4, _glass(lit), 5.8)
-    for x in (-24.5, -13):
+    for x in (-24.5, -13.0):
         _window(art, x, 6.4, _glass(lit), 5.8)
     art.box(_BOARD, -20.7, 1.4, -16.8, 12.4)
     art.box(_TRIM, -20.4, 1.4, -17.1, 10)
@@ -141,25 +142,25 @@ def tank(px_per_ft: float) -> Sprite:
 def house(variant: int, lit: bool, px_per_ft: float) -> Sprite:
     """A store with a false front, a stone house, a church or a windmill."""
     art = Canvas((-18, 0, 18, 42), px_per_ft)
-    if variant % 4 == 0:
+    if variant % 4 == STORE:
         paint = ("#b8674a", "#d9d2bd")[variant // 4 % 2]
         _boarded(art, paint, -12, 0, 12, 19)
         art.box(paint, -6, 19, 6, 21.5)
         art.box(_TRIM, -12.6, 18.4, 12.6, 19.1)
         art.box(_TRIM, -10, 13.2, 10, 16.8)
         art.text(("DRY GOODS", "HOTEL")[variant // 4 % 2], _BOARD, 0, 15, 2.9, 18)
-        for x in (-7, 7):
+        for x in (-7.0, 7.0):
             _window(art, x, 2.6, _glass(lit))
         art.box(_TRIM, -1.7, 0, 1.7, 8)
         art.shape("#8d8b86", [(-14, 9.4), (-12, 11.6), (12, 11.6), (14, 9.4)])
-    elif variant % 4 == 1:
+    elif variant % 4 == STONE_HOUSE:
         art.box(shade(_LIMESTONE, -0.15), 9, 10, 12, 21)
         art.box(_LIMESTONE, -14, 0, 14, 11)
         art.shape("#8f9597", [(-16, 10), (-12, 18), (12, 18), (16, 10)])
         for x in (-8.5, 8.5):
             _window(art, x, 3, _glass(lit), 4.4)
         art.box(_TRIM, -1.6, 0, 1.6, 7.6)
-    elif variant % 4 == 2:
+    elif variant % 4 == CHURCH:
         art.box("#ece6d6", -6, 0, 16, 13)
         art.shape(_SHINGLE, [(-6, 12.5), (-6, 20), (14, 20), (17.4, 12.5)])
         art.box("#f6f1e4", -14, 0, -6, 26)
@@ -170,7 +171,7 @@ def house(variant: int, lit: bool, px_per_ft: float) -> Sprite:
             art.rounded(_glass(lit), x - 1.1, 4, x + 1.1, 10.4, 1)
     else:
         _paint_windmill(art)
-    return art.sprite()
+    return art.trimmed()
 
 
 def _paint_windmill(art: Canvas) -> None:
@@ -229,39 +230,45 @@ def masonry(wide_ft: float, top_ft: float, bottom_ft: float, px_per_ft: float) -
 
 
 @lru_cache(maxsize=8)
-def bluff(variant: int, brush: str, px_per_ft: float) -> Sprite:
+def bluff(variant: int, turf: str, brush: str, px_per_ft: float) -> Sprite:
     """Limestone ledges with cedar on top: what cuts off the view on a curve."""
     dice = random.Random(variant)
-    art = Canvas((-48, -1, 48, 40), px_per_ft)
-    lean = dice.uniform(-7, 7)
-    crest = [
-        (
-            x,
-            27
-            * (1 - abs((x - lean) / (46 - lean * math.copysign(1, x - lean))) ** 3.2)
-            * dice.uniform(0.9, 1.05),
+    art = Canvas((-56, -2, 56, 36), px_per_ft)
+    lean = dice.uniform(-9, 9)
+
+    def mound(half: float, tall: float, rough: float) -> list[tuple[float, float]]:
+        shares = [step / 12 - 1 for step in range(25)]
+        rises = [(1 - abs(share) ** 2.3) * dice.uniform(1 - rough, 1) for share in shares]
+        return [
+            (share * half + lean * rise, tall * rise)
+            for share, rise in zip(shares, rises, strict=True)
+        ]
+
+    def bush(x: float, y: float, radius: float) -> None:
+        art.oval(shade(brush, -0.25), x, y + radius * 0.6, radius * 1.25, radius)
+        art.oval(
+            shade(brush, 0.08), x + radius * 0.25, y + radius * 0.95, radius * 0.8, radius * 0.58
         )
-        for x in range(-46, 47, 4)
-    ]
-    for (left, left_y), (right, right_y) in pairwise(crest):
-        facing_sun = dice.uniform(-0.1, 0.04) + (left_y - right_y) * 0.025
-        for bed, (share, tone) in enumerate(
-            ((1, 0.08), (0.8, -0.12), (0.73, 0), (0.48, -0.2), (0.43, -0.04), (0.18, -0.16))
-        ):
-            # The beds are level; only the top of the rock follows the crest.
-            level = 27 * share + dice.uniform(-0.3, 0.3) * (bed > 0)
-            face = [
-                (left, -0.5),
-                (left, min(left_y, level)),
-                (right, min(right_y, level)),
-                (right, -0.5),
-            ]
-            art.shape(shade("#d3b887", facing_sun + tone), face)
-    for x, y in crest[1:-1]:
-        for foot_y in (y, dice.uniform(0, 1.5)) if dice.random() < 0.45 else (y,):
-            radius = dice.uniform(1.4, 3.0)
-            art.oval(shade(brush, -0.22), x, foot_y + radius * 0.5, radius * 1.35, radius)
-            art.oval(
-                shade(brush, 0.06), x + 0.5, foot_y + radius * 0.8, radius * 0.9, radius * 0.62
+
+    hill = mound(54, 23, 0.05)
+    for x, y in hill[2:-2]:
+        if dice.random() < 0.7:
+            bush(x + dice.uniform(-2, 2), y - 1.2, dice.uniform(1.4, 3.2))
+    art.shape(shade(turf, -0.06), hill)
+    art.shape(shade(turf, -0.2), [*hill[:9], (-14 + lean / 2, 9), (-24, 0)])
+    # Hard beds stand out as ledges with grass between, which gives these hills their steps.
+    for level, half in ((17.5, 21), (11.5, 33), (5.0, 42)):
+        middle = lean * level / 23 + dice.uniform(-3, 3)
+        shares = [step / 11 - 1 for step in range(23)]
+        brow = [(middle + s * half, level + dice.uniform(-0.35, 0.35)) for s in shares]
+        drops = [(1 - s**4) * dice.uniform(1.6, 3.6) for s in shares]
+        for paint, depth in ((shade(turf, -0.42), 1.25), ("#b9a67c", 1.0), ("#ddcfa8", 0.5)):
+            foot = [(x, y - drop * depth) for (x, y), drop in zip(brow, drops, strict=True)]
+            art.shape(paint, brow + foot[::-1])
+        for _ in range(half // 7):
+            bush(
+                middle + dice.uniform(-half, half),
+                level - dice.choice((0, 4.5)),
+                dice.uniform(1, 2.3),
             )
-    return art.sprite()
+    return art.trimmed()

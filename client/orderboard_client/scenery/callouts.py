@@ -22,6 +22,8 @@ from orderboard_client.scenery.stage import Stage
 from orderboard_client.widgets import lettering, materials
 
 _MOST_A_SIDE = 4
+_PLAIN_SIGHT = 0.17
+"""Within this share of the width from the camera, a thing needs no line to point it out."""
 _INK, _PAPER, _RED = (28, 35, 56), (246, 238, 217), (178, 28, 22)
 _HAZARDS = {
     LinesideKind.FUSEE: "Fusee burning",
@@ -145,8 +147,9 @@ def _of_signals(plan: GroundPlan, scene: Scene, lookout: Lookout) -> Iterator[Ca
             )
             yield Callout(mark, words, switch.x_ft, gap_ft, POST_BACK_FT, 10)
         elif lookout.has_ahead(switch.x_ft):
-            mark = Mark.STOP if switch.reverse in lookout.edges else Mark.CLEAR
-            yield Callout(mark, "Switch set for the main", switch.x_ft, gap_ft, POST_BACK_FT, 10)
+            is_against = switch.reverse in lookout.edges
+            mark, words = (Mark.STOP, "against us") if is_against else (Mark.CLEAR, "for the main")
+            yield Callout(mark, f"Switch set {words}", switch.x_ft, gap_ft, POST_BACK_FT, 10)
 
 
 def _of_hazards(
@@ -218,28 +221,26 @@ def _plaque(mark: Mark, words: str, distance: str, size_px: int, most_px: int) -
 
 
 def draw_callouts(stage: Stage, callouts: list[Callout], size_px: int) -> None:
-    """They stack in the top corner on their side, the furthest uppermost."""
-    lens, margin = stage.lens, size_px // 2
-    most = max(min(_MOST_A_SIDE, int(lens.height * 0.5 / (size_px * 1.85))), 1)
+    """They stack in the top corner on their side, the nearest uppermost, each with its leader."""
+    lens, surface, margin = stage.lens, stage.surface, size_px // 2
+    row_px = round(size_px * 1.8)
+    most = max(min(_MOST_A_SIDE, int(lens.height * 0.46 / row_px)), 1)
+    plaques = []
     for side in (-1, 1):
         ours = [c for c in callouts if (stage.along(c.x_ft) >= 0) == (side > 0)][:most]
-        ours.sort(key=lambda callout: -abs(stage.along(callout.x_ft)))
-        plaques = []
+        ours.sort(key=lambda callout: abs(stage.along(callout.x_ft)))
         for row, callout in enumerate(ours):
-            plaque = _plaque(
-                callout.mark,
-                callout.words,
-                distance_text(callout.gap_ft),
-                size_px,
-                lens.width // 2 - 2 * margin,
-            )
-            along_ft = min(max(stage.along(callout.x_ft), -RANGE_FT), RANGE_FT)
-            x, y, px_per_ft = lens.place(along_ft, callout.back_ft)
-            rect = plaque.get_rect(centerx=x, top=margin + row * round(size_px * 1.85))
-            rect.clamp_ip(stage.surface.get_rect().inflate(-2 * margin, 0))
-            y = max(y - callout.up_ft * max(px_per_ft, stage.px_per_ft * 0.28) - 4, rect.bottom)
-            ink = (226, 50, 40) if callout.mark is Mark.STOP else _PAPER
-            pygame.draw.line(stage.surface, ink, (x, rect.bottom), (x, y), max(size_px // 11, 1))
-            pygame.draw.aacircle(stage.surface, ink, (x + 0.5, y), size_px / 7)
+            words = callout.words, distance_text(callout.gap_ft)
+            plaque = _plaque(callout.mark, *words, size_px, lens.width // 2 - 2 * margin)
+            rect = plaque.get_rect(left=margin, top=margin + row * row_px)
+            if side > 0:
+                rect.right = lens.width - margin
+            x, y, px_per_ft = lens.place(stage.along(callout.x_ft), callout.back_ft)
+            y -= callout.up_ft * max(px_per_ft, stage.px_per_ft * 0.28) + 4
+            if abs(x - lens.centre_x) > lens.width * _PLAIN_SIGHT:
+                ink = (226, 50, 40) if callout.mark is Mark.STOP else _PAPER
+                start = min(max(x, rect.left + margin), rect.right - margin), rect.centery
+                pygame.draw.aaline(surface, ink, start, (x, y))
+                pygame.draw.aacircle(surface, ink, (x, y), size_px / 7)
             plaques.append((plaque, rect))
-        stage.surface.blits(plaques)
+    surface.blits(plaques)

@@ -215,6 +215,13 @@ class Canvas:
         image = pygame.transform.smoothscale(self._surface, self._size)
         return Sprite(image, self._origin, self._px_per_ft)
 
+    def trimmed(self) -> Sprite:
+        """Without its clear margins, which cost as much to draw as the rest."""
+        image = self.sprite().image
+        painted = image.get_bounding_rect().inflate(2, 2).clip(image.get_rect())
+        origin = self._origin[0] - painted.x, self._origin[1] - painted.y
+        return Sprite(image.subsurface(painted).copy(), origin, self._px_per_ft)
+
 
 def _roundness(across: float) -> float:
     """How light a cylinder is, from its lit edge at 0 to its shaded one at 1."""

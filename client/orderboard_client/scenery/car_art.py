@@ -19,6 +19,14 @@ _GONDOLA_PAINTS = ("#3d3835", "#5d2d22", "#44403a", "#553626")
 _COACH = "#c99a35"
 _TRIM = "#5e231b"
 _CABOOSE = "#bd3425"
+_TALLEST_FT = {
+    CarKind.BAGGAGE: 14.8,
+    CarKind.COACH: 14.8,
+    CarKind.FLAT: 8.8,
+    CarKind.GONDOLA: 9.0,
+    CarKind.DERRICK: 16.0,
+    CarKind.CABOOSE: 15.0,
+}
 
 
 class _Car(NamedTuple):
@@ -54,7 +62,7 @@ def body_of(kind: CarKind, livery: int) -> tuple[str, float]:
 def car(
     kind: CarKind, length_ft: int, livery: int, road: str, lit: bool, px_per_ft: float
 ) -> Sprite:
-    art = Canvas((0, 0, length_ft, 16), px_per_ft)
+    art = Canvas((0, 0, length_ft, _TALLEST_FT.get(kind, 13.2)), px_per_ft)
     left, right = 0.9, length_ft - 0.9
     art.box(IRON, 0, 2.6, length_ft, 3.05)
     inset = min(length_ft * 0.17, 7.5)
@@ -126,10 +134,10 @@ def _box(car: _Car) -> None:
 def _stock(car: _Car) -> None:
     art = car.art
     art.box("#211a17", car.left, 3.3, car.right, 10.8)
-    for beast, x in enumerate(range(round(car.left) + 4, round(car.right) - 2, 5)):
+    for beast, middle in enumerate(range(round(car.left) + 4, round(car.right) - 2, 5)):
         hide = ("#8a4a26", "#d9cdb8", "#5a3420")[(beast + car.livery) % 3]
-        art.oval(hide, x, 6.6, 2.2, 1.4)
-        art.disc(hide, x + 1.9, 7.9, 0.7)
+        art.oval(hide, middle, 6.6, 2.2, 1.4)
+        art.disc(hide, middle + 1.9, 7.9, 0.7)
     for slat in range(7):
         y = 3.3 + slat * 1.1
         art.box(shade(car.paint, -0.04 * (slat % 3)), car.left, y, car.right, y + 0.62)
@@ -181,8 +189,8 @@ def _gondola(car: _Car) -> None:
             4.03 + plank * 0.93,
         )
     for stake in range(8):
-        x = car.left + 0.3 + (car.right - car.left - 0.6) * stake / 7
-        art.rod(shade(car.paint, -0.4), 0.36, (x, 3.2), (x, 6.7))
+        along = car.left + 0.3 + (car.right - car.left - 0.6) * stake / 7
+        art.rod(shade(car.paint, -0.4), 0.36, (along, 3.2), (along, 6.7))
     art.text(car.road, _CREAM, car.middle, 5.1, 1.6, 9)
 
 

@@ -10,7 +10,7 @@ from orderboard_client.scenery.canvas import Canvas, Sprite
 from orderboard_client.scenery.car_art import IRON, paint_truck
 from orderboard_client.scenery.palette import shade
 
-PHASES = 24
+PHASES = 16
 """Pictures to one turn of the drivers."""
 _BRASS = "#d6a63c"
 _GOLD = "#edc765"
@@ -82,8 +82,13 @@ def plan_for(wheels: str) -> Plan:
     return _AMERICAN if wheels == "4-4-0" else _CONSOLIDATION
 
 
-@lru_cache(maxsize=PHASES * 8)
-def engine(plan: Plan, number: str, road: str, phase: int, facing: int, px_per_ft: float) -> Sprite:
+@lru_cache(maxsize=6)
+def turning(plan: Plan, number: str, road: str, facing: int, px_per_ft: float) -> list[Sprite]:
+    return [engine(plan, number, road, facing, px_per_ft, phase) for phase in range(PHASES)]
+
+
+@lru_cache(maxsize=PHASES * 2)
+def engine(plan: Plan, number: str, road: str, facing: int, px_per_ft: float, phase: int) -> Sprite:
     body = _body(plan, number, road, facing, px_per_ft)
     gear = _running_gear(plan, phase, facing, px_per_ft)
     image = body.image.copy()

@@ -59,7 +59,7 @@ def trainman(
         _paint_flag(art, (x, y), swing is not None, pose, carries)
     art.rod(shade(_COAT, 0.12), 0.42, _SHOULDER, (x, y))
     art.disc(_SKIN, x, y, 0.25)
-    return art.sprite()
+    return art.trimmed()
 
 
 def _paint_flag(art: Canvas, hand: Point, swung: bool, pose: int, colour: Colour) -> None:
@@ -100,4 +100,4 @@ def longhorn(variant: int, px_per_ft: float) -> Sprite:
     art.rod("#f3ead2", 0.24, (1.0, 6.6), (1.7, 5.7), (3.4, 5.4), (5.0, 5.7), (5.7, 6.6))
     art.oval(shade(hide, -0.12), 3.4, 4.55, 0.68, 1.05)
     art.oval("#d9b49a", 3.4, 3.75, 0.45, 0.33)
-    return art.sprite()
+    return art.trimmed()

@@ -25,6 +25,8 @@ POST_BACK_FT = -13.0
 _POLE_BACK_FT = 74.0
 _BORE_FT = 20.0
 _HOUSES = ((-215, 85), (-140, 120), (95, 95), (170, 70), (260, 130), (-330, 100), (380, 90))
+_LOTS = (0, 1, 3, 4, 5, 2, 1)
+"""Which house stands on each: a town has one church."""
 
 
 class Post(NamedTuple):
@@ -89,7 +91,9 @@ class Fixtures:
             camera.line, camera.x_ft - RANGE_FT, camera.x_ft + RANGE_FT
         ):
             for x_ft in range(curve.from_ft + 40, curve.to_ft, 110 + curve.sight_ft // 5):
-                rock = building_art.bluff(x_ft % 3, stage.land.leaves[1], stage.px_per_ft * 0.65)
+                rock = building_art.bluff(
+                    x_ft % 3, stage.land.ridges[2], stage.land.leaves[1], stage.px_per_ft * 0.65
+                )
                 stage.stand(rock, stage.along(x_ft), _POLE_BACK_FT + 12 + x_ft % 17)
 
     def _stand_poles(self, stage: Stage) -> None:
@@ -146,10 +150,11 @@ class Fixtures:
         if station.water:
             stage.stand(building_art.tank(stage.px_per_ft), along_ft + 108, back_ft + 2)
         for lot, (offset_ft, behind_ft) in enumerate(_HOUSES[: 7 if has_depot else 2]):
-            house = building_art.house((lot + station.x_ft) % 8, stage.dark, stage.px_per_ft * 0.6)
+            variant = _LOTS[(lot + station.x_ft) % len(_LOTS)]
+            house = building_art.house(variant, stage.dark, stage.px_per_ft * 0.6)
             house_ft = stage.along(station.x_ft + offset_ft)
             stage.stand(house, house_ft, back_ft + behind_ft)
-            if abs(house_ft) < RANGE_FT and (lot + station.x_ft) % 4 != 3:
+            if abs(house_ft) < RANGE_FT and variant % 4 != building_art.WINDMILL:
                 stage.lamp(stage.lens.place(house_ft, back_ft + behind_ft), 5, LAMPLIGHT, 0, 17)
 
 

@@ -8,7 +8,9 @@ from typing import NamedTuple
 import numpy as np
 import pygame
 
+from orderboard_client.scenery.building_art import STONE_HOUSE, WINDMILL, house
 from orderboard_client.scenery.canvas import Canvas, Sprite, draw_many, quick_layer
+from orderboard_client.scenery.figure_art import longhorn
 from orderboard_client.scenery.ground_plan import GroundPlan
 from orderboard_client.scenery.lens import Floats
 from orderboard_client.scenery.palette import Land, mix, shade
@@ -17,7 +19,6 @@ from orderboard_client.scenery.stage import Stage
 _VARIANTS = 8
 
 
-@lru_cache(maxsize=48)
 def _tree(variant: int, land: Land, px_per_ft: float, haze: float) -> Sprite:
     dice = random.Random(variant)
     art = Canvas((-23, -1.5, 23, 31), px_per_ft)
@@ -44,10 +45,9 @@ def _tree(variant: int, land: Land, px_per_ft: float, haze: float) -> Sprite:
             radius = dice.uniform(1.5, 2.9) * (1 - depth * 0.19) * (1 if is_oak else 0.72)
             tone = paint if is_oak else shade(paint, -0.14)
             art.oval(tone, x, crown_y + up * tall, radius * 1.25, radius)
-    return art.sprite()
+    return art.trimmed()
 
 
-@lru_cache(maxsize=32)
 def _plant(variant: int, land: Land, px_per_ft: float) -> Sprite:
     dice = random.Random(variant)
     art = Canvas((-4.5, -0.6, 4.5, 4), px_per_ft)
@@ -75,7 +75,7 @@ def _plant(variant: int, land: Land, px_per_ft: float) -> Sprite:
                 art.rod(land.grass[0], 0.08, (x, y - 0.6), (x, y))
                 art.oval(petals, x, y, 0.17, 0.3)
                 art.disc(tips, x, y + 0.28, 0.09)
-    return art.sprite()
+    return art.trimmed()
 
 
 class _Row(NamedTuple):
@@ -85,16 +85,16 @@ class _Row(NamedTuple):
     reach_ft: float
 
 
-_GROVE = _Row(105, 330, 75, 1700)
-_VERGE = _Row(28, 95, 14, 190)
-_FOREGROUND = _Row(-50, -17, 5.5, 210)
+_GROVE = _Row(105, 330, 85, 1300)
+_VERGE = _Row(28, 95, 20, 170)
+_FOREGROUND = _Row(-46, -19, 6, 170)
 _BLOCK_FT = 400
 """Plants are drawn by lot for so much of the line at a time."""
 
 
 @lru_cache(maxsize=12)
 def _lots(plan: GroundPlan, line: str, row: _Row, block: int) -> tuple[Floats, Floats, Floats]:
-    """The place, depth and variant of each plant that could be seen from a block, furthest first."""
+    """The place, depth and kind of each plant in sight of a block, furthest first."""
     first = math.floor((block * _BLOCK_FT - row.reach_ft) / row.spacing_ft)
     slots = first + np.arange((2 * row.reach_ft + _BLOCK_FT) / row.spacing_ft + 1)
     place, depth, variant = (
@@ -104,7 +104,7 @@ def _lots(plan: GroundPlan, line: str, row: _Row, block: int) -> tuple[Floats, F
     kept = np.flatnonzero(~plan.is_bare(line, block * _BLOCK_FT, x_ft))
     kept = kept[np.argsort(-depth[kept])]
     back_ft = row.near_ft + depth * (row.far_ft - row.near_ft)
-    return x_ft[kept], back_ft[kept], variant[kept] * _VARIANTS
+    return x_ft[kept], back_ft[kept], variant[kept]
 
 
 def _draw_row(stage: Stage, plan: GroundPlan, row: _Row, sprites: list[Sprite]) -> None:
@@ -115,22 +115,31 @@ def _draw_row(stage: Stage, plan: GroundPlan, row: _Row, sprites: list[Sprite]) 
     # Plants grow out of nothing at the end of their reach, so that none pops into view.
     scale = scale * np.minimum((1 - np.abs(along_ft) / row.reach_ft) * 4, 1)
     shown = scale > 0.25
-    chosen = [sprites[int(variant)] for variant in variants[shown].tolist()]
+    chosen = [sprites[index] for index in (variants[shown] * len(sprites)).astype(int).tolist()]
     draw_many(stage.surface, chosen, (x[shown], y[shown], scale[shown]), coarseness=2)
 
 
-def _plants(stage: Stage) -> list[Sprite]:
-    return [_plant(n, stage.land, stage.px_per_ft * 1.5) for n in range(_VARIANTS)]
+@lru_cache(maxsize=4)
+def _plants(land: Land, px_per_ft: float) -> list[Sprite]:
+    return [_plant(variant, land, px_per_ft * 1.4) for variant in range(_VARIANTS)]
+
+
+@lru_cache(maxsize=4)
+def _countryside(land: Land, px_per_ft: float) -> list[Sprite]:
+    """Mostly trees, with now and then a ranch."""
+    px_per_ft *= 0.6
+    trees = [_tree(variant, land, px_per_ft, 0.06) for variant in range(_VARIANTS)]
+    ranch = [house(variant, False, px_per_ft) for variant in (STONE_HOUSE, WINDMILL)]
+    return [*trees * 4, *ranch, longhorn(0, px_per_ft), longhorn(1, px_per_ft)]
 
 
 def draw_behind(stage: Stage, plan: GroundPlan) -> None:
-    trees = [_tree(n, stage.land, stage.px_per_ft * 0.6, 0.06) for n in range(_VARIANTS)]
-    _draw_row(stage, plan, _GROVE, trees)
-    _draw_row(stage, plan, _VERGE, _plants(stage))
+    _draw_row(stage, plan, _GROVE, _countryside(stage.land, stage.px_per_ft))
+    _draw_row(stage, plan, _VERGE, _plants(stage.land, stage.px_per_ft))
 
 
 def draw_foreground(stage: Stage, plan: GroundPlan) -> None:
-    _draw_row(stage, plan, _FOREGROUND, _plants(stage))
+    _draw_row(stage, plan, _FOREGROUND, _plants(stage.land, stage.px_per_ft))
 
 
 @lru_cache(maxsize=3)

@@ -65,7 +65,7 @@ class GroundPlan:
         return range(0 if self.track.limits[edge.station].terminal else 1, YARD_TRACKS + 1)
 
     def berth(self, trains: list[TrainSight]) -> None:
-        """Give each train in a yard a track of its own, and keep it there. The first has first pick."""
+        """Give each train in a yard a track of its own, in turn, and keep it there."""
         berths: dict[str, dict[str, int]] = {}
         arrivals = []
         for train in trains:

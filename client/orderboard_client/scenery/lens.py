@@ -5,6 +5,7 @@ horizon, so that half a mile fits beside an engine large enough to admire.
 """
 
 from bisect import bisect_right
+from typing import Any
 
 import numpy as np
 from msgspec import Struct
@@ -12,7 +13,7 @@ from numpy.typing import NDArray
 
 from orderboard.railroad.line import MAIN_LINE
 
-Floats = NDArray[np.float64]
+Floats = NDArray[np.floating[Any]]
 Spot = tuple[float, float, float]
 """A point on the ground: its x and y in pixels, and the pixels to a foot there."""
 
@@ -44,11 +45,11 @@ class Lens:
 
     def __init__(self, size: tuple[int, int], zoom: float, anchor: float) -> None:
         self.width, self.height = self.size = size
-        fitting = min(self.height / 62, self.width / 250)
+        fitting = min(self.height / 55, self.width / 225)
         self.px_per_ft = max(round(fitting * min(max(zoom, 0.25), 2.0) * 8) / 8, 0.5)
         self.centre_x = self.width * min(max(anchor, 0.15), 0.85)
         self.horizon_y = round(self.height * 0.53)
-        self.rail_y = round(self.height * 0.83)
+        self.rail_y = round(self.height * 0.84)
         self._drop = self.rail_y - self.horizon_y
 
         left_ft, left_px, left_size = self._half(self.centre_x)

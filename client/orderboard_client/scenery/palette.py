@@ -97,7 +97,7 @@ def signal_paint(colour: Colour) -> Rgb:
 
 
 def daylight_at(time_s: float, weather: Weather) -> Daylight:
-    return _daylight(int(time_s % DAY_S) // 30 * 30, weather)
+    return _daylight(int(time_s % DAY_S) // 60 * 60, weather)
 
 
 @cache

@@ -22,8 +22,8 @@ from orderboard_client.scenery.stage import Stage
 from orderboard_client.scenery.trains import Rolling, TrainFigure
 
 _LEAST_PX = 48
-_BLUR_FT = 1.1
-"""Ties that move further than this in a frame are a blur."""
+_TIE_STEP_FT = 0.9
+"""Ties are seen to move no further than this in a frame, or they would seem to run backward."""
 
 _lens = lru_cache(maxsize=6)(Lens)
 
@@ -46,7 +46,7 @@ class SideView:
         self._road = initials_of(railroad.name)
         self._easing = Easing()
         self._rolling: dict[str, Rolling] = {}
-        self._last_ft = 0.0
+        self._last_ft = self._rolled_ft = 0.0
         self.callouts: list[Callout] = []
         """What was last labelled, the most urgent first."""
 
@@ -106,14 +106,15 @@ class SideView:
 
     def _draw_land(self, stage: Stage, time_s: float) -> None:
         camera = stage.camera
-        blurred = abs(camera.x_ft - self._last_ft) > _BLUR_FT
+        step_ft = (camera.x_ft - self._last_ft) * camera.facing
+        self._rolled_ft += min(max(step_ft, -_TIE_STEP_FT), _TIE_STEP_FT)
         self._last_ft = camera.x_ft
         marks = self._fixtures.landmarks_near(stage)
         backdrop.draw_backdrop(stage, time_s)
         for mark in marks:
             trackwork.draw_landmark_ground(stage, mark)
         flora.draw_behind(stage, self._plan)
-        trackwork.draw_tracks(stage, self._plan, marks, blurred)
+        trackwork.draw_tracks(stage, self._plan, marks, self._rolled_ft)
         self._fixtures.stand_all(stage, marks)
 
     def _stand_signals(self, stage: Stage, scene: Scene, own: Own | None) -> None:

@@ -37,7 +37,7 @@ class Puff(NamedTuple):
 def puff_sprite(paint: Rgb, variant: int, age: int) -> Sprite:
     """One foot across, and lit from above. It pales and thins with age."""
     size = _PUFF_PX, _PUFF_PX
-    x, y = np.mgrid[-1 : 1 : _PUFF_PX * 1j, -1 : 1 : _PUFF_PX * 1j]  # type: ignore[misc]
+    x, y = np.mgrid[-1 : 1 : _PUFF_PX * 1j, -1 : 1 : _PUFF_PX * 1j]
     lumps = noise(size, (5, 5), variant) * 0.7 + noise(size, (11, 11), variant + 9) * 0.3
     worn = age / _AGES
     body = np.clip((0.98 - np.hypot(x, y) * (1.35 - lumps * 0.55)) * (5 - 3.4 * worn), 0, 1)

@@ -9,14 +9,15 @@ import pygame
 from orderboard.railroad.line import Landmark, LandmarkKind
 from orderboard.railroad.track import Edge, TrackKind
 from orderboard_client.scenery.canvas import quick_layer
-from orderboard_client.scenery.ground_plan import TURNOUT_FT, YARD_TRACKS, GroundPlan
+from orderboard_client.scenery.ground_plan import TURNOUT_FT, GroundPlan
 from orderboard_client.scenery.lens import RANGE_FT, Floats, Lens
 from orderboard_client.scenery.palette import Paint, mix, shade
 from orderboard_client.scenery.stage import Stage, smooth_polygon
 
 HALF_GAUGE_FT = 2.6
 _TIE_SPACING_FT = 2.6
-_TIES_REACH_FT = 125
+_TIE_PHASES = 12
+_TIES_REACH_FT = 105
 _RAIL_WEB = (66, 54, 48)
 _NEARNESS = np.array(
     [0.03, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1, 1.12, 1.25, 1.4, 1.6, 2, 2.8, 5]
@@ -80,8 +81,8 @@ def _draw_river(stage: Stage, middle_ft: float, half_ft: float) -> None:
         )
 
 
-def draw_tracks(stage: Stage, plan: GroundPlan, marks: list[Landmark], blurred: bool) -> None:
-    """With `blurred` the ties are left out: they would go by too fast to do anything but flicker."""
+def draw_tracks(stage: Stage, plan: GroundPlan, marks: list[Landmark], rolled_ft: float) -> None:
+    """`rolled_ft` is how far the ties have been seen to go by."""
     surface, lens, ballast = stage.surface, stage.lens, stage.land.ballast
     edges = plan.edges_near(stage.camera.x_ft)
     sides = [track for edge in edges for track in _side_tracks(stage, plan, edge)]
@@ -94,9 +95,10 @@ def draw_tracks(stage: Stage, plan: GroundPlan, marks: list[Landmark], blurred: 
         deck = lens.between(stage.along(mark.x_ft - half_ft), stage.along(mark.x_ft + half_ft))
         if mark.kind in BRIDGES and len(deck):
             _ribbon(surface, lens, "#3a322e", deck, 7.6, -10)
-    if not blurred:
-        for along_ft, back_ft in [*sides, (np.array([-RANGE_FT, RANGE_FT]), np.zeros(2))]:
-            _draw_ties(stage, along_ft, back_ft)
+    phase = int(-rolled_ft % _TIE_SPACING_FT / _TIE_SPACING_FT * _TIE_PHASES)
+    surface.blit(_main_ties(lens, phase), (0, top))
+    for along_ft, back_ft in sides:
+        _draw_ties(surface, lens, phase, along_ft, back_ft, 0)
     for along_ft, back_ft in sides:
         for side_ft in (HALF_GAUGE_FT, -HALF_GAUGE_FT):
             pygame.draw.aalines(surface, _RAIL_WEB, False, lens.path(along_ft, back_ft + side_ft))
@@ -133,9 +135,9 @@ def _side_tracks(stage: Stage, plan: GroundPlan, edge: Edge) -> list[tuple[Float
     if not len(along_ft):
         return []
     # Extra places in the turnouts, so that their shape does not swim as they go by.
-    bends_ft = np.linspace(0, TURNOUT_FT * YARD_TRACKS, 9)
+    bends_ft = np.linspace(0, TURNOUT_FT * plan.lanes_of(edge)[-1], 7)
     bends_ft = np.concatenate((along_ft[0] + bends_ft, along_ft[-1] - bends_ft))
-    along_ft = np.union1d(along_ft, bends_ft.clip(along_ft[0], along_ft[-1]))
+    along_ft = np.sort(np.append(along_ft, bends_ft.clip(along_ft[0], along_ft[-1])))
     places_ft = camera.x_ft + along_ft * camera.facing
     line_ft = np.zeros(len(along_ft))
     if edge.line != camera.line:
@@ -161,15 +163,26 @@ def _ribbon(
     )
 
 
-def _draw_ties(stage: Stage, along_ft: Floats, back_ft: Floats) -> None:
+@lru_cache(maxsize=2 * _TIE_PHASES)
+def _main_ties(lens: Lens, phase: int) -> pygame.Surface:
+    layer = pygame.Surface((lens.width, lens.height - lens.horizon_y), pygame.SRCALPHA)
+    _draw_ties(layer, lens, phase, np.array([-RANGE_FT, RANGE_FT]), np.zeros(2), lens.horizon_y)
+    layer.set_alpha(255, pygame.RLEACCEL)
+    return layer
+
+
+def _draw_ties(
+    surface: pygame.Surface, lens: Lens, phase: int, along_ft: Floats, back_ft: Floats, top: int
+) -> None:
     low_ft, high_ft = max(along_ft[0], -_TIES_REACH_FT), min(along_ft[-1], _TIES_REACH_FT)
-    shift_ft = -stage.camera.x_ft * stage.camera.facing % _TIE_SPACING_FT
-    first_ft = math.ceil((low_ft - shift_ft) / _TIE_SPACING_FT) * _TIE_SPACING_FT + shift_ft
+    if low_ft >= high_ft:
+        return
+    first_ft = (math.ceil(low_ft / _TIE_SPACING_FT) + phase / _TIE_PHASES) * _TIE_SPACING_FT
     ties_ft = np.arange(first_ft, high_ft, _TIE_SPACING_FT)
     middle_ft = np.interp(ties_ft, along_ft, back_ft)
-    ends = stage.lens.path(ties_ft, middle_ft + 4.2), stage.lens.path(ties_ft, middle_ft - 4.4)
-    widths = (
-        (stage.lens.places(ties_ft, middle_ft)[2] ** 2 * 0.75 / stage.px_per_ft).clip(1).astype(int)
-    )
-    for far, near, width in zip(*ends, widths.tolist(), strict=True):
-        pygame.draw.line(stage.surface, (92, 72, 54), far, near, width)
+    far_x, far_y, px_per_ft = lens.places(ties_ft, middle_ft + 4.2)
+    near_x, near_y, _ = lens.places(ties_ft, middle_ft - 4.4)
+    widths = np.maximum(px_per_ft**2 * 0.75 / lens.px_per_ft, 1)
+    ties = np.column_stack((far_x, far_y - top, near_x, near_y - top, widths)).astype(int).tolist()
+    for x1, y1, x2, y2, width in ties:
+        pygame.draw.line(surface, (104, 82, 60), (x1, y1), (x2, y2), width)

@@ -23,6 +23,8 @@ from orderboard_client.scenery.trackwork import HALF_GAUGE_FT
 
 _MOST_TURNS_PER_S = 3.0
 """Under a fast clock the drivers would be a flicker, so they are seen to turn no faster."""
+_TURNING_SIZE = 0.45
+"""An engine smaller than this share of its size is too far off to see its wheels turn."""
 _HEADLIGHT = (255, 236, 176)
 _FIRE = (255, 132, 44)
 _WITH_WINDOWS = (CarKind.COACH, CarKind.BAGGAGE, CarKind.CABOOSE)
@@ -130,11 +132,15 @@ class TrainFigure:
 
     def _stand_engine(self, rolling: Rolling) -> None:
         stage, train, plan, size = self._stage, self._train, self._plan, self._size
-        phase = math.floor(rolling.turns * engine_art.PHASES) % engine_art.PHASES
-        number = train.identity.engine
-        sprite = engine_art.engine(
-            plan, number, self._road, phase, self._facing, stage.px_per_ft * size
-        )
+        head = self._couplings[0]
+        if head is None:
+            return
+        picture = plan, train.identity.engine, self._road, self._facing, stage.px_per_ft * size
+        if head.spot[2] < stage.px_per_ft * _TURNING_SIZE:
+            sprite = engine_art.engine(*picture, 0)
+        else:
+            phase = math.floor(rolling.turns * engine_art.PHASES) % engine_art.PHASES
+            sprite = engine_art.turning(*picture)[phase]
         front, lamp = self._where(0), self._where(-plan.headlight[0] * size)
         if not self._stand_vehicle(sprite, 0) or not front or not lamp:
             return

@@ -17,6 +17,7 @@ from orderboard_client.sound.speaker import (
     sounder,
     sounder_click,
     torpedoes,
+    tune_up,
     whistle,
 )
 
@@ -34,5 +35,6 @@ __all__ = [
     "sounder_click",
     "strokes",
     "torpedoes",
+    "tune_up",
     "whistle",
 ]

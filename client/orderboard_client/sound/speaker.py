@@ -89,12 +89,27 @@ def sounder(text: str, words_a_minute: float = 25) -> pygame.mixer.Sound | None:
 def whistle(engine: str, blasts_ms: tuple[int, ...]) -> pygame.mixer.Sound | None:
     """A whole signal, in the voice of that engine."""
     blasts_ms = tuple(min(blast_ms, _MOST_BLAST_MS) for blast_ms in blasts_ms)
-    return _for_mixer(lambda rate: synthesis.whistle_signal(engine, blasts_ms, rate))
+    return _whistle(synthesis.voice_of(engine), blasts_ms, pygame.mixer.get_init())
+
+
+@lru_cache(maxsize=24)
+def _whistle(voice: int, blasts_ms: tuple[int, ...], mixer: object) -> pygame.mixer.Sound | None:
+    return _for_mixer(lambda rate: synthesis.whistle_signal(voice, blasts_ms, rate))
 
 
 @lru_cache(maxsize=8)
-def _whistle_loop(engine: str, mixer: object) -> pygame.mixer.Sound | None:
-    return _for_mixer(lambda rate: synthesis.whistle_loop(engine, rate))
+def _whistle_loop(voice: int, mixer: object) -> pygame.mixer.Sound | None:
+    return _for_mixer(lambda rate: synthesis.whistle_loop(voice, rate))
+
+
+def tune_up() -> None:
+    """Make the slower sounds now, so that none holds up a frame when it is first wanted."""
+    for voice in synthesis.voices():
+        _whistle_loop(voice, pygame.mixer.get_init())
+    bell()
+    gong(1)
+    chuff()
+    torpedoes(1)
 
 
 class HeldWhistle:
@@ -108,7 +123,7 @@ class HeldWhistle:
     def open(self, engine: str, caption: str = "", loudness: float = 1.0) -> None:
         if not self.is_open:
             self.is_open = True
-            loop = _whistle_loop(engine, pygame.mixer.get_init())
+            loop = _whistle_loop(synthesis.voice_of(engine), pygame.mixer.get_init())
             self._channel = self._play(loop, caption, loudness, -1)
 
     def shut(self) -> None:

@@ -2,7 +2,7 @@
 
 import zlib
 from collections.abc import Iterable, Sequence
-from functools import cache, lru_cache
+from functools import cache
 
 import msgspec
 import numpy as np
@@ -61,11 +61,19 @@ def struck(name: str, rate: int) -> Wave:
     return _peaking_at(0.8, wave * np.clip((1 - time_s / recipe.seconds) * 6, 0, 1))
 
 
-@lru_cache(maxsize=16)
-def whistle_loop(engine: str, rate: int) -> Wave:
+def voices() -> range:
+    return range(len(_sounds().whistle.chords_hz))
+
+
+def voice_of(engine: str) -> int:
+    return zlib.crc32(engine.encode()) % len(voices())
+
+
+@cache
+def whistle_loop(voice: int, rate: int) -> Wave:
     """One second. Every pitch is a whole number of hertz, so it can be held for any time."""
     whistle = _sounds().whistle
-    chord_hz = whistle.chords_hz[zlib.crc32(engine.encode()) % len(whistle.chords_hz)]
+    chord_hz = whistle.chords_hz[voice]
     turn = np.arange(rate) * (2 * np.pi / rate)
     wave = _hiss(rate, 3 * chord_hz[0], rate) * whistle.breath * len(chord_hz)
     for pipe, pitch_hz in enumerate(chord_hz):
@@ -75,13 +83,13 @@ def whistle_loop(engine: str, rate: int) -> Wave:
     return _peaking_at(0.75, wave)
 
 
-def whistle_signal(engine: str, blasts_ms: Sequence[int], rate: int) -> Wave:
+def whistle_signal(voice: int, blasts_ms: Sequence[int], rate: int) -> Wave:
     blows, start_s = [], 0.0
     for blast_ms in blasts_ms:
         samples = max(blast_ms * rate // 1000, 2)
         from_end_s = np.minimum(np.arange(samples), np.arange(samples)[::-1]) / rate
         swell = np.clip(from_end_s / _WHISTLE_RISE_S, 0, 1)
-        blows.append((start_s, np.resize(whistle_loop(engine, rate), samples) * swell))
+        blows.append((start_s, np.resize(whistle_loop(voice, rate), samples) * swell))
         start_s += blast_ms / 1000 + BLAST_GAP_S
     return in_turn(blows, rate)
 

@@ -113,7 +113,7 @@ class ConductorDesk(CrewDesk):
         )
 
     def remarks(self) -> list[str]:
-        remarks = []
+        remarks = super().remarks()
         for man in self.view.flagmen:
             poles = max(
                 int(self.flagging.poles_out(man.end, man.motion.x_at(self.time_s)) + 0.05), 0
@@ -176,11 +176,8 @@ class ConductorDesk(CrewDesk):
         swings = [swing for swing in _SWING_KEYS if swing in in_book]
         for swing, cell in zip(swings, hand.rows(max(len(swings), 3), 5), strict=False):
             read = self.book.read(Device.HAND, swing, self.is_running)
-            why_not = (
-                ""
-                if read
-                else f"It means nothing to a train that is {'running' if self.is_running else 'standing'}."
-            )
+            state = "running" if self.is_running else "standing"
+            why_not = "" if read else f"It means nothing to a train that is {state}."
             words = pattern_words(Device.HAND, swing)
             tip = f"{read.text}: {words}. Rule {read.rule}." if read else ""
             label = NAMES[read.meaning] if read else swing.title()

@@ -192,7 +192,8 @@ class FlagPage(Page):
 
     def _paint_ruler(self, painter: Painter, ruler: Box) -> None:
         man, y = self.man(self.end), ruler.y + 41
-        words = f"One torpedo at {self.near_poles} poles, two at {self.far_poles}; then stand by the one."
+        near, far = self.near_poles, self.far_poles
+        words = f"One torpedo at {near} poles, two at {far}; then stand by the one."
         if man and man.recalled:
             words = "Recalled: lift the single torpedo, leave the pair, and come in."
         painter.text(

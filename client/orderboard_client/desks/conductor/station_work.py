@@ -95,7 +95,8 @@ def _office_words(view: CrewView) -> str:
     if not counter.open:
         if counter.operator_due_s is None:
             return f"There is no operator on duty at {counter.station}."
-        return f"An operator is sent for, and due about {clock_text(counter.operator_due_s + view.watch_error_s)}."
+        due = clock_text(counter.operator_due_s + view.watch_error_s)
+        return f"An operator is sent for, and due about {due}."
     if counter.to_sign:
         return "There is an order on the counter for this train."
     if counter.holding:
@@ -168,7 +169,8 @@ class TrainPage(Page):
         consist = self.view.consist
         brakes = "air brakes" if consist.air_brakes else "hand brakes"
         engine = f"Engine {consist.engine.number} and " if consist.engine else ""
-        return f"{engine}{len(consist.cars)} cars: {consist.length_ft:,} ft, {consist.weight_lb // 2000:,} tons, {brakes}"
+        size = f"{consist.length_ft:,} ft, {consist.weight_lb // 2000:,} tons"
+        return f"{engine}{len(consist.cars)} cars: {size}, {brakes}"
 
     def paint(self, painter: Painter, box: Box) -> None:
         send, markers = self.desk.send, self.jobs()[0]

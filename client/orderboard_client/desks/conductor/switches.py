@@ -119,8 +119,8 @@ class SwitchesPage(Page):
         plan, rows = box.cut_top(_PLAN_HEIGHT, 4)
         self._paint_plan(painter, plan, switches)
         for switch, keys, row in zip(switches, _KEYS, rows.rows(2, 4), strict=False):
-            words, *cells = row.centred(row.w, 44).columns((176, 90, 140), 6)
-            name, state = words.rows(2)
+            about, *cells = row.centred(row.w, 44).columns((176, 90, 140), 6)
+            name, state = about.rows(2)
             side = self.desk.railroad.track.edges[switch.reverse].kind
             lined = {
                 None: "Out of sight",
@@ -145,7 +145,8 @@ class SwitchesPage(Page):
     def _paint_plan(self, painter: Painter, plan: Box, switches: list[Switch]) -> None:
         track, station = self.desk.railroad.track, switches[0].station
         side = track.edges[switches[0].reverse]
-        room = f"{station}: the {side.kind} holds {track.room_ft(station):,.0f} ft, and we are {self.view.consist.length_ft:,} ft"
+        room_ft, length_ft = track.room_ft(station), self.view.consist.length_ft
+        room = f"{station}: the {side.kind} holds {room_ft:,.0f} ft, and we are {length_ft:,} ft"
         painter.text(plan.cut_top(18)[0], room, "small_strong", "ink", "centre")
         painter.line((plan.x, plan.bottom - 10), (plan.right, plan.bottom - 10), "ink", 2)
         (left, y), (right, _) = sorted(

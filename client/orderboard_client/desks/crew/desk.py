@@ -8,6 +8,7 @@ from orderboard.protocol.commands import Command
 from orderboard.protocol.crew_view import CrewView
 from orderboard.protocol.sights import Sound
 from orderboard.protocol.views import Desk
+from orderboard.railroad.sight import OPEN_SIGHT_FT, sight_ft
 from orderboard.railroad.signals import Device, Swing
 from orderboard_client.desks.base import BaseDesk, Post
 from orderboard_client.desks.crew import strip
@@ -17,14 +18,15 @@ from orderboard_client.desks.crew.ears import Ears
 from orderboard_client.desks.crew.notices import Readout, draw_readout, draw_work
 from orderboard_client.desks.crew.papers import OrderClip
 from orderboard_client.desks.crew.tapping import Tapping
-from orderboard_client.scenery import Camera, Own, SideView
-from orderboard_client.widgets import Box, Control, Cue, Painter, action
+from orderboard_client.scenery import Camera, Own, SideView, distance_text
+from orderboard_client.widgets import Box, Control, Cue, Painter, action, button
 from orderboard_client.widgets.control import find_cue
 
 LOOK = action("crew.look", "Look from the other end of the train", "z")
 GAP = 10
 _CONTROLS_HEIGHT = 226
 _SIGNAL_SHOWN_S = 4.0
+_SHORT_SIGHT_FT = 1200
 _GLIDE_S = 0.35
 _AT_ENGINE_FT = 28
 
@@ -73,7 +75,15 @@ class CrewDesk(BaseDesk[CrewView]):
 
     def remarks(self) -> list[str]:
         """For the corner of the scene."""
-        return []
+        place, weather = self.view.train.place, self.view.scene.weather
+        line, head_ft = place.line(self.railroad.track), place.head_ft(self.time_s)
+        seen_ft = sight_ft(
+            self.railroad, weather, line, head_ft, place.motion.sign or place.heading
+        )
+        if seen_ft > _SHORT_SIGHT_FT or not self.is_running:
+            return []
+        cause = "Curve" if seen_ft < OPEN_SIGHT_FT[weather] else weather.title()
+        return [f"{cause}: you can see only {distance_text(seen_ft)}"]
 
     def changed(self, before: CrewView) -> None:
         view = self.view
@@ -144,15 +154,21 @@ class CrewDesk(BaseDesk[CrewView]):
         )
         painter.frame(box, "brass_dark", 3)
         painter.frame(box.inset(0.7), "brass", 1.4)
-        tip = "Click to look from the other end of the train."
-        painter.add(
-            Control(
-                box=picture, name="look", action=LOOK, on_press=self._look, tip=tip, tab_stop=False
-            )
+        look = Box(picture.right - 92, picture.bottom - 33, 85, 26)
+        tip = "Look from the other end of the train."
+        button(
+            painter,
+            look,
+            "Look",
+            self._look,
+            action=LOOK,
+            look="iron",
+            on=self.looking_away,
+            tip=tip,
         )
         draw_work(painter, picture, view, self.time_s, self.remarks())
         if readout := self.readout():
-            draw_readout(painter, picture, readout)
+            draw_readout(painter, picture.cut_right(92)[1], readout)
 
     def _look(self) -> None:
         self.looking_away = not self.looking_away

@@ -16,6 +16,7 @@ _STALE_S = 30
 
 class Ears:
     def __init__(self, post: Post, view: CrewView, engine_loudness: float) -> None:
+        sound.tune_up()
         self._post = post
         self._loudness = engine_loudness
         self._serial = max((heard.serial for heard in (*view.given, *view.heard)), default=-1)

@@ -73,7 +73,8 @@ class OrderClip(Page):
                 if numbers
                 else "I have no more orders for you."
             )
-            heading = f"{self.desk.book.procedure.clearance}: {clearance.station}, {clock_text(clearance.time_s)}"
+            paper = self.desk.book.procedure.clearance
+            heading = f"{paper}: {clearance.station}, {clock_text(clearance.time_s)}"
             passages += [Passage(heading, "label", "ink_blue", 3), Passage(words, "hand")]
         return passages
 

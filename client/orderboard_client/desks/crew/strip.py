@@ -23,7 +23,7 @@ class _Scale(NamedTuple):
 
     @property
     def rail_y(self) -> float:
-        return self.box.y + 33
+        return self.box.y + 32
 
     def x(self, x_ft: float) -> float:
         share = (x_ft - self.first_ft) / (self.last_ft - self.first_ft)
@@ -63,10 +63,10 @@ def draw_strip(
     elif climb := bearings.railroad.climb_percent(
         place.line(bearings.railroad.track), head_ft, place.heading
     ):
-        detail += f", {abs(climb):g}% {'up' if climb > 0 else 'down'} grade"
+        detail += f", {'up' if climb > 0 else 'down'} a {abs(climb):g}% grade"
     upper, lower = words.inset(0, 4).rows((1.15, 1))
     painter.text(upper, heading, "heading")
-    painter.text(lower, detail, "italic", "ink_faint")
+    painter.text(lower, detail, "body", "ink_faint")
 
     y = scale.rail_y
     if mark_ft is not None and scale.holds(mark_ft):
@@ -135,7 +135,7 @@ def _paint_profile(painter: Painter, scale: _Scale, bearings: Bearings, line: st
         for x, h in zip(places_ft, heights_ft, strict=True)
     ]
     painter.polygon(
-        [(chart.x, foot), *crest, (chart.right, foot)], mix("paper_dark", "paper", 0.15)
+        [(chart.x, foot), *crest, (chart.right, foot)], mix("paper_dark", "manila", 0.45)
     )
 
 

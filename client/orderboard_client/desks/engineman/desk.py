@@ -1,6 +1,7 @@
 """The cab: levers, gauges, whistle and bell."""
 
 from functools import partial
+from typing import NamedTuple
 
 from orderboard.protocol import crew_commands as commands
 from orderboard.protocol.commands import Command
@@ -17,7 +18,17 @@ from orderboard_client.desks.crew.papers import RegisterBook
 from orderboard_client.desks.engineman.assist import Latch, by_hand
 from orderboard_client.desks.engineman.engine_page import EnginePage
 from orderboard_client.desks.engineman.gauges import Gauges
-from orderboard_client.widgets import Box, Control, Cue, Painter, action, button, lever, toggle
+from orderboard_client.widgets import (
+    Action,
+    Box,
+    Control,
+    Cue,
+    Painter,
+    action,
+    button,
+    lever,
+    toggle,
+)
 
 WHISTLE = action("engineman.whistle", "Whistle: hold for long, tap for short", "space")
 ASSIST = action("engineman.assist", "Assist: hold the speed, stop at the next stop", "a")
@@ -61,8 +72,39 @@ _SIGNAL_KEYS = keys_for(
         Meaning.FLAG_FRONT: "f",
     },
 )
-_THROTTLE_NOTCHES = ("Shut", *map(str, range(1, FULL_THROTTLE)), "Full")
-_BRAKE_NOTCHES = ("Off", "Light", "Half", "Full", "Emerg.")
+
+
+class _Lever(NamedTuple):
+    label: str
+    notches: tuple[str, ...]
+    gives: tuple[Command, ...]
+    less: Action
+    more: Action
+
+
+_LEVERS = (
+    _Lever(
+        "Reverser",
+        ("Back", "Centre", "Ahead"),
+        tuple(map(commands.SetReverser, (-1, 0, 1))),
+        REVERSER_BACK,
+        REVERSER_AHEAD,
+    ),
+    _Lever(
+        "Throttle",
+        ("Shut", *map(str, range(1, FULL_THROTTLE)), "Full"),
+        tuple(map(commands.SetThrottle, range(FULL_THROTTLE + 1))),
+        THROTTLE_LESS,
+        THROTTLE_MORE,
+    ),
+    _Lever(
+        "Brake",
+        ("Off", "Light", "Half", "Full", "Emerg."),
+        tuple(map(commands.SetBrake, range(FULL_BRAKE + 1))),
+        BRAKE_LESS,
+        BRAKE_MORE,
+    ),
+)
 
 
 class EnginemanDesk(CrewDesk):
@@ -173,42 +215,28 @@ class EnginemanDesk(CrewDesk):
         self.papers.draw(painter, papers)
 
     def _paint_levers(self, painter: Painter, box: Box) -> None:
-        cab = self.view.cab
-        reverser = [commands.SetReverser(position) for position in (-1, 0, 1)]
-        throttle = [commands.SetThrottle(notch) for notch in range(FULL_THROTTLE + 1)]
-        brake = [commands.SetBrake(step) for step in range(FULL_BRAKE + 1)]
-        levers = (
-            (
-                "Reverser",
-                ("Back", "Centre", "Ahead"),
-                cab.reverser + 1,
-                reverser,
-                REVERSER_BACK,
-                REVERSER_AHEAD,
-            ),
-            ("Throttle", _THROTTLE_NOTCHES, cab.throttle, throttle, THROTTLE_LESS, THROTTLE_MORE),
-            ("Brake", _BRAKE_NOTCHES, cab.brake, brake, BRAKE_LESS, BRAKE_MORE),
-        )
-        for cell, (label, notches, position, gives, less, more) in zip(
-            box.columns((96, 90, 98), 3), levers, strict=True
+        cab, broken = self.view.cab, self._unless_whole
+        positions = cab.reverser + 1, cab.throttle, cab.brake
+        for one, cell, position in zip(
+            _LEVERS, box.columns((96, 90, 98), 3), positions, strict=True
         ):
-            move = partial(self._move_lever, tuple(gives))
+            move = partial(self._move_lever, one)
             lever(
                 painter,
                 cell,
-                label,
-                notches,
+                one.label,
+                one.notches,
                 position,
                 move,
-                less=less,
-                more=more,
-                why_not=self._unless_whole,
-                gives=gives,
+                less=one.less,
+                more=one.more,
+                why_not=broken,
+                gives=one.gives,
             )
-        painter.hotkey(EMERGENCY, self._stop_short, why_not=self._unless_whole)
+        painter.hotkey(EMERGENCY, self._stop_short, why_not=broken)
 
-    def _move_lever(self, notches: tuple[Command, ...], notch: int) -> None:
-        self._by_hand(notches[notch])
+    def _move_lever(self, moved: _Lever, notch: int) -> None:
+        self._by_hand(moved.gives[notch])
 
     def _dials(self, box: Box) -> tuple[Box, Box]:
         assist, dials = box.inset(8, 7).cut_bottom(66 if self.settings.drive_assist else 0, 4)

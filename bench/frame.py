@@ -1,0 +1,103 @@
+"""Time whole frames of the real client at 1920x1080 in software, at each desk.
+
+Each desk plays a scenario against a real server on loopback, doing what the coach advises, at 60
+frames a second. A frame is all of `App.frame`: polling the link, events, and drawing the window.
+Wall time includes waiting for a busy machine; thread time is what the frame itself cost.
+"""
+
+import argparse
+import os
+import sys
+import tempfile
+import time
+
+import numpy as np
+import pygame
+
+from orderboard.protocol.seats import role_of
+from orderboard_client.app import FRAMES_A_SECOND, App
+from orderboard_client.desks import DESKS
+from orderboard_client.link import Settings
+from orderboard_client.screens.entering import enter_new
+from orderboard_client.screens.menu import Menu
+from orderboard_client.screens.session.game import Game
+
+TARGET_MS = 8.0
+SIZE = (1920, 1080)
+WARM_UP_S = 2.0
+"""The first frames paint the art, and are reported apart."""
+REACTION_S = 0.7
+CASES = (
+    ("kerrville", "leon-springs", "engineman"),
+    ("kerrville", "leon-springs", "conductor"),
+    ("kerrville", "leon-springs", "operator"),
+    ("kerrville", "leon-springs", "dispatcher"),
+    ("sierra", "night-snow", "engineman"),
+)
+
+
+def play(app: App, case: tuple[str, str, str], seconds: float) -> list[tuple[float, float]]:
+    """The wall and thread milliseconds of each frame."""
+    map_id, scenario, role = case
+    link = app.go_home()
+    enter_new(app, link, Settings(map=map_id, scenario=scenario, seed=1), [role])
+    clock = pygame.Clock()
+    frames: list[tuple[float, float]] = []
+    give_up_at, obey_at = time.monotonic() + seconds + 60, 0.0
+    while len(frames) < seconds * FRAMES_A_SECOND:
+        if time.monotonic() > give_up_at:
+            raise SystemExit(f"The {role}'s desk did not stay open for {seconds:g} s.")
+        wall_s, thread_s = time.perf_counter(), time.thread_time()
+        app.frame()
+        took = (time.perf_counter() - wall_s) * 1000, (time.thread_time() - thread_s) * 1000
+        game = app.screen
+        if isinstance(game, Game) and game.desk:
+            frames.append(took)
+            if game.desk.advice.commands and time.monotonic() > obey_at:
+                link.command(game.seat, game.desk.advice.commands[0])
+                # As a press of a key would.
+                app.stage.inputs.repaint()
+                obey_at = time.monotonic() + REACTION_S
+        elif isinstance(game, Game) and game.last_seat and not game.awaited:
+            game.next_job()
+        clock.tick(FRAMES_A_SECOND)
+    return frames
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seconds", type=float, default=40, help="for each desk")
+    parser.add_argument("--seat", default="", help="only this role")
+    parser.add_argument("--map", default="", help="only this map")
+    options = parser.parse_args()
+    os.environ |= {"SDL_VIDEODRIVER": "dummy", "SDL_AUDIODRIVER": "dummy"}
+    print(f"{'ms':34}  thread p50    p99   wall p50    p99   slowest in warm-up")
+    worst_ms = 0.0
+    for case in CASES:
+        is_wanted = options.seat in ("", case[2]) and options.map in ("", case[0])
+        if not is_wanted or role_of(case[2]) not in DESKS:
+            continue
+        with tempfile.TemporaryDirectory() as home:
+            os.environ["ORDERBOARD_HOME"] = home
+            app = App()
+            try:
+                app.open_window(SIZE)
+                app.open(Menu(app))
+                frames = np.array(play(app, case, options.seconds + WARM_UP_S))
+            finally:
+                app.close()
+        first, rest = np.split(frames, [round(WARM_UP_S * FRAMES_A_SECOND)])
+        (wall_50, thread_50), (wall_99, thread_99) = np.percentile(rest, (50, 99), axis=0)
+        worst_ms = max(worst_ms, thread_99)
+        print(
+            f"{' '.join(case):34}  {thread_50:10.1f} {thread_99:6.1f} {wall_50:10.1f} "
+            f"{wall_99:6.1f} {first[:, 1].max():10.0f}"
+        )
+    print(
+        f"Target: {TARGET_MS:g} ms at the 99th percentile. Load average {os.getloadavg()[0]:.1f}."
+    )
+    return int(worst_ms > TARGET_MS)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
