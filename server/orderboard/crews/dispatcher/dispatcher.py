@@ -64,7 +64,7 @@ class Dispatcher:
             why = "No train may act on an order until every train that it names is held by it."
             rule = book.number(Topic.SUPERIOR_FIRST)
             return Duty(text=waiting_for, why=why, rule=rule, wake_s=turns_s)
-        standing = _standing(view)
+        standing = _standing(view) + repr(order_book.unsettled())
         if standing != memory.studied or now_s >= memory.study_again_s:
             shunned = [name for name, until_s in memory.silent_until_s.items() if now_s < until_s]
             study = Study(read_sheet(), shunned, order_book.unsettled())
@@ -149,8 +149,7 @@ class _Round:
 
     def _provide_for(self, runner: Runner) -> Duty | Held:
         study, sheet, station = self._study, self._sheet, runner.station
-        office = sheet.offices.get(station)
-        if office and not office.wire_up:
+        if not sheet.has_wire(station):
             return Held(f"The wire to {station} is down.")
         if not stands_at_office(sheet, runner):
             why = f"{runner.name} is there, and cannot move without orders."

@@ -85,7 +85,7 @@ def _may_delay(late: Path, path: Path) -> bool:
     assert late.runner.run is not None
     starts_s = max(path.arrive_s[path.runner.at], path.leave_s[path.runner.at] - HOUR_S)
     is_then = (
-        late.runner.run.starts_s < path.arrive_s[-1] and starts_s < late.arrive_s[late.at] + _NEAR_S
+        late.runner.run.starts_s < path.arrive_s[-1] and starts_s < late.arrive_s[-1] + _NEAR_S
     )
     return is_then and any(name in path.runner.pace.index for name in late.runner.route)
 
@@ -97,8 +97,8 @@ class Forecast:
         self._sheet = sheet
         self._bars: dict[tuple[str, int, int, float, str], _Bar | None] = {}
         self._calls: dict[str, tuple[int, list[tuple[int, int, Path]]]] = {}
-        self._ranked: list[Path] = []
-        upset: list[Path] = []
+        self._ranked = [self._start(runner) for runner in sheet.wrecked]
+        upset = list(self._ranked)
         for runner in sorted((r for r in runners if r.run), key=self._rank):
             is_late = self._is_off_the_card(runner)
             path = self._start(runner) if is_late else self._on_time(runner)
@@ -109,7 +109,7 @@ class Forecast:
                 if is_late or path.arrive_s[-1] > card_s + _ON_TIME_S:
                     upset.append(path)
             self._ranked.append(path)
-        self.regulars = {path.runner.id: path for path in self._ranked}
+        self.regulars = {path.runner.id: path for path in self._ranked[len(sheet.wrecked) :]}
 
     def _is_off_the_card(self, runner: Runner) -> bool:
         run = runner.run
@@ -246,7 +246,7 @@ class Forecast:
     def _is_freed(runner: Runner, train: str, here: int) -> bool:
         appointment = runner.appointments.get(train)
         if appointment is None:
-            return train in runner.disregards
+            return here >= runner.disregards.get(train, len(runner.route))
         return here < appointment.at if appointment.waits else here >= appointment.at
 
     def _calling_at(self, station: str) -> list[tuple[int, int, Path]]:
@@ -293,6 +293,10 @@ class Forecast:
         is_opposing = theirs.identity.heading is not runner.identity.heading
         is_same_class = _class_of(theirs) == _class_of(runner)
         if theirs.run is None or (is_same_class and not is_opposing):
+            return None
+        is_wrecked = theirs.column is not None and theirs.column.wrecked
+        if is_wrecked and (runner.column is None or self._rank(runner) < self._rank(theirs)):
+            # One that is still to be made up will be told before it leaves.
             return None
         index = theirs.pace.index
         shared = [at for at in range(here, there + 1) if route[at] in index]

@@ -29,10 +29,13 @@ def chase_orders(study: Study) -> Duty | None:
             if copy.stage in DEAD or copy.stage in IN_EFFECT:
                 continue
             runner, office = sheet.runners.get(copy.address.receiver), copy.address.office
+            is_served = any(
+                c.address.train == copy.address.train and c.stage in IN_EFFECT for c in entry.copies
+            )
             has_passed = runner and runner.pace.index.get(office, -1) < runner.sure_at
-            if runner and has_passed and sheet.offices[office].wire_up:
+            if runner and (has_passed or is_served) and sheet.offices[office].wire_up:
                 text = f"Take back order No. {number} at {office}."
-                why = f"{runner.name} is not going to come there now."
+                why = f"{runner.name} is not going to take it there now."
                 return Duty(
                     text=text, why=why, rule=rule, commands=(VoidOrder(entry.serial, office),)
                 )

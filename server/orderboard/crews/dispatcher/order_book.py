@@ -12,7 +12,7 @@ from orderboard.crews.dispatcher.sheet import Sheet
 from orderboard.crews.dispatcher.study import Study
 from orderboard.crews.duty import Duty
 from orderboard.orders import OrderError, parse_order
-from orderboard.orders.forms import RunExtra
+from orderboard.orders.forms import AnnulTrain, RunExtra
 from orderboard.protocol import telegraph_commands as commands
 from orderboard.protocol.office_views import BookCopy, BookEntry, DispatcherView
 from orderboard.protocol.procedure import DEAD, IN_EFFECT, Stage, Step, holds, next_step
@@ -40,10 +40,20 @@ def open_batches(view: DispatcherView) -> list[Batch]:
     return [list(batch) for _, batch in groupby(entries, lambda entry: entry.order.issued_s)]
 
 
+def _is_news(batch: Batch) -> bool:
+    """Whether it only tells trains that another, which is not addressed, is annulled."""
+    trains = [copy.address.train for entry in batch for copy in entry.copies]
+    return all(
+        isinstance(form, AnnulTrain) and f"No. {form.train.number}" not in trains
+        for entry in batch
+        for form in entry.order.forms
+    )
+
+
 def has_begun(batch: Batch) -> bool:
     """Whether some train may already be acting on it."""
     begun = IN_EFFECT | {Stage.COMPLETE_GIVEN}
-    return any(copy.stage in begun for entry in batch for copy in entry.copies)
+    return _is_news(batch) or any(copy.stage in begun for entry in batch for copy in entry.copies)
 
 
 def unserved(entry: BookEntry) -> list[BookCopy]:
@@ -251,7 +261,7 @@ class OrderBook:
         """Whether all the other trains are held, unless the orders can only restrict this one."""
         train = copy.address.train
         gone = [c.id for c in self._view.trains if c.tied_up_s is not None or c.wrecked]
-        for entry in batch:
+        for entry in () if _is_news(batch) else batch:
             held = [
                 c.address.train
                 for c in entry.copies

@@ -9,12 +9,14 @@ from orderboard.crews.dispatcher.reaching import Drop
 from orderboard.crews.dispatcher.runner import Lateness, Runner
 from orderboard.crews.dispatcher.running import book_meet, shared_track
 from orderboard.crews.dispatcher.study import Study, snag_cost_s
-from orderboard.orders.forms import RunLate, Wait
+from orderboard.orders.forms import Meet, RunLate, Wait
+from orderboard.protocol.office_views import BookEntry
 from orderboard.railroad.clock import MINUTE_S, NEVER_S, clock_text
 from orderboard.railroad.rulebook import Topic
 
 _WORTH_AN_ORDER_S = 20 * MINUTE_S
 _LONG_WAIT_S = 35 * MINUTE_S
+_STANDS_S = 120 * MINUTE_S
 _LATE_S = 25 * MINUTE_S
 _ROUND_S = 5 * MINUTE_S
 _PLACES_TRIED = 3
@@ -41,6 +43,13 @@ def _stopping(runner: Runner, drop: Drop) -> Runner:
     return replace(runner, order_stops=(*runner.order_stops, drop.at))
 
 
+def _may_supersede(entry: BookEntry, now_s: int) -> bool:
+    """Not an order of more than one movement, by the book; nor a meet that he has just moved."""
+    form, *others = entry.order.forms
+    is_fresh = now_s < entry.order.issued_s + _STANDS_S
+    return isinstance(form, Meet) and not others and not (form.instead_of and is_fresh)
+
+
 def _change_meet(study: Study) -> Proposal | None:
     runners = study.sheet.runners
     snagged = {train for snag in study.snags for train in snag.trains}
@@ -51,11 +60,10 @@ def _change_meet(study: Study) -> Proposal | None:
             is_opposing = other.identity.heading is not runner.identity.heading
             if other.run or not is_opposing or meet.at < runner.at + runner.has_left:
                 continue
-            # An order of more than one movement may not be superseded.
             entry = next(entry for entry in runner.entries if entry.serial == meet.serial)
             waits_s = path.leave_s[meet.at] - path.arrive_s[meet.at]
             is_wanted = waits_s > _LONG_WAIT_S or runner.id in snagged
-            if is_wanted and len(entry.order.forms) == 1:
+            if is_wanted and _may_supersede(entry, study.sheet.now_s):
                 proposal = best_meet(study, runner, other, is_needed=False)
                 if proposal:
                     return proposal

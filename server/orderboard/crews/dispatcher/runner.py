@@ -60,8 +60,8 @@ class Runner(Struct, kw_only=True):
     not_before_s: dict[int, int] = field(default_factory=dict)
     lateness: dict[str, Lateness] = field(default_factory=dict)
     """By the id of the train that is to run late, which may be this one."""
-    disregards: tuple[str, ...] = ()
-    """The ids of regular trains whose time orders have freed it from keeping."""
+    disregards: dict[str, int] = field(default_factory=dict)
+    """By regular train: from where an order frees it from keeping off that one's time."""
     held_by: BookEntry | None = None
 
     @property

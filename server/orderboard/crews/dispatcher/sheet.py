@@ -57,7 +57,13 @@ class Sheet:
         self.at_wreck = [train for notice in troubles for train in notice.stopped]
         self.reopens_s = self.now_s + max((_BLOCKS_S[n.kind] for n in troubles), default=0)
         self.runners: dict[str, Runner] = {}
-        columns = [c for c in view.trains if c.tied_up_s is None and not c.wrecked]
+        self.wrecked: list[Runner] = []
+        """Regular trains that will never come, though crews who have not been told expect them."""
+        columns = [
+            column
+            for column in view.trains
+            if column.tied_up_s is None or (column.wrecked and column.identity.number)
+        ]
         reports: dict[str, list[Report]] = {column.id: [] for column in columns}
         for report in view.sheet:
             if report.train in reports:
@@ -68,7 +74,11 @@ class Sheet:
                 if copy.stage not in DEAD:
                     self._copies.setdefault(copy.address.train, []).append((entry, copy))
         for column in columns:
-            self.runners[column.id] = self._read_column(column, reports[column.id])
+            runner = self._read_column(column, reports[column.id])
+            if not column.wrecked:
+                self.runners[column.id] = runner
+            elif runner.run:
+                self.wrecked.append(replace(runner, limit=runner.at))
         self._add_trains_to_come()
         for runner in self.runners.values():
             if runner.entries:
@@ -253,16 +263,25 @@ class Sheet:
             case forms.MayGo(train=train) if train.names(runner.identity):
                 runner.held_by = None
             case _:
-                self._free(runner, form)
+                self._free(runner, entry, form)
 
-    def _free(self, runner: Runner, form: Form) -> None:
+    def _free(self, runner: Runner, entry: BookEntry, form: Form) -> None:
         if isinstance(form, forms.AnnulTrain):
-            freed_of = [r for r in self.named(form.train) if r.identity.day == form.day]
+            freed_of = [
+                other
+                for other in (*self.runners.values(), *self.wrecked)
+                if form.train.names(other.identity) and other.identity.day == form.day
+            ]
         elif isinstance(form, forms.RightOfTrack | forms.RunAhead):
             freed_of = self.named(form.other) if form.train.names(runner.identity) else []
         else:
             return
-        runner.disregards += tuple(other.id for other in freed_of)
+        offices = [
+            runner.pace.index.get(copy.address.office, len(runner.route))
+            for copy in entry.copies
+            if copy.address.train == runner.id and copy.stage not in DEAD
+        ]
+        runner.disregards |= {other.id: min(offices) for other in freed_of}
 
     def _appoint(self, runner: Runner, entry: BookEntry, form: forms.Meet | forms.Pass) -> None:
         is_first = form.train.names(runner.identity)
@@ -297,6 +316,12 @@ class Sheet:
             if ends in self.blocked or ends[::-1] in self.blocked:
                 return at
         return None
+
+    def has_wire(self, station: str) -> bool:
+        """Where there is no office to try, a break anywhere is reason for doubt."""
+        if office := self.offices.get(station):
+            return office.wire_up
+        return all(n.kind is not NoticeKind.WIRE_DOWN or n.ended_s for n in self.view.notices)
 
     def is_wreck_train(self, runner: Runner) -> bool:
         """With its work still to do."""

@@ -43,12 +43,18 @@ def _annul_schedule(study: Study, wrecked: SheetTrain, runner: Runner) -> Duty |
     form = AnnulTrain(train=ref, day=identity.day)
     if is_dead or is_superior or len(ahead) < 2:
         return None
-    if any(form in entry.order.forms for entry in runner.entries):
-        return None
-    drop = study.drop(runner, runner.limit, or_at=True)
-    if drop is None or drop.at == len(runner.route) - 1:
-        return None
     why = f"{wrecked.id} is wrecked, but until it is annulled other trains must wait for it."
+    waits_at = study.paths[runner.id].waited_for.get(wrecked.id)
+    if waits_at is None and wrecked.id in runner.disregards:
+        return None
+    drop = study.drop(runner, runner.limit if waits_at is None else waits_at, or_at=True)
+    if drop is None and waits_at is not None:
+        station = runner.route[waits_at]
+        office = sheet.offices.get(station)
+        is_wanted = not (office and office.open) and sheet.has_wire(station)
+        return call_out(sheet, [station], why) if is_wanted else None
+    if drop is None or not drop.at < runner.disregards.get(wrecked.id, len(runner.route) - 1):
+        return None
     entry = next((entry for entry in sheet.view.book if entry.order.forms == (form,)), None)
     if entry is None:
         drafts = (Draft((form,), ((runner, drop),)),)
