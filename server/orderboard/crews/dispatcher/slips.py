@@ -7,7 +7,7 @@ from orderboard.crews.dispatcher.order_book import Batch, has_begun
 from orderboard.crews.dispatcher.proposal import send
 from orderboard.crews.dispatcher.reaching import stands_at_office
 from orderboard.crews.dispatcher.runner import Runner
-from orderboard.crews.dispatcher.running import opposing_extras, propose, weigh
+from orderboard.crews.dispatcher.running import opposing_extras, propose, shared_track, weigh
 from orderboard.crews.dispatcher.study import Study
 from orderboard.crews.duty import Duty
 from orderboard.orders.forms import Meet
@@ -18,6 +18,7 @@ from orderboard.railroad.rulebook import Procedure
 from orderboard.railroad.scenario import Blunder
 
 _HASTY_S = 3 * MINUTE_S
+_HALF_HOUR_S = 30 * MINUTE_S
 
 
 def overlook_extra(study: Study, runner: Runner, memory: DispatcherMemory) -> Duty | None:
@@ -25,6 +26,11 @@ def overlook_extra(study: Study, runner: Runner, memory: DispatcherMemory) -> Du
     running = replace(runner, limit=len(runner.route) - 1)
     opposing = opposing_extras(study, running)
     if len(opposing) != 1 or opposing[0].order_stops or not stands_at_office(study.sheet, runner):
+        return None
+    other = opposing[0]
+    nearest = other.pace.index[runner.route[shared_track(running, other)[0]]]
+    if study.paths[other.id].arrive_s[nearest] < study.sheet.now_s + _HALF_HOUR_S:
+        # It would be in before the order was complete, and no harm done.
         return None
     duty = send(study.sheet, propose(study, weigh(study, running, ())))
     if duty:

@@ -45,6 +45,15 @@ def _receive_word(world: World, key: str) -> None:
     if not any(wire.reaches(world, station) for station in notice.between):
         world.set_timer("news", key, world.now_s + _LEAST_DELAY_S)
         return
+    # Word of a clearing must not get in ahead of word of the trouble.
+    for earlier_key, earlier in list(telegraph.news.items()):
+        if (
+            notice.ended_s is not None
+            and earlier.time_s <= notice.time_s
+            and _ends(notice, earlier)
+        ):
+            world.cancel_timer("news", earlier_key)
+            _post(world, telegraph.news.pop(earlier_key))
     del telegraph.news[key]
     _post(world, notice)
 
@@ -62,8 +71,11 @@ def _post(world: World, notice: Notice) -> None:
         )
     else:
         posted = replace(notice, ended_s=now_s)
+        ended = [earlier for earlier in telegraph.notices if _ends(notice, earlier)]
+        # One gang clears all the wrecks at a place, but two washouts are mended one by one.
+        ended = ended if notice.trains else ended[:1]
         telegraph.notices = tuple(
-            replace(earlier, ended_s=now_s) if _ends(notice, earlier) else earlier
+            replace(earlier, ended_s=now_s) if any(earlier is e for e in ended) else earlier
             for earlier in telegraph.notices
         )
         for train in notice.trains:
@@ -147,11 +159,6 @@ def _wreck_cleared(world: World, event: events.WreckCleared) -> None:
         forget_train(world, name)
     x_ft = train.place.head_ft(world.now_s)
     between = stations_around(world, train, x_ft)
-    # Word of the clearing must not get in ahead of word of the wreck.
-    for key, earlier in list(telegraph.news.items()):
-        if any(name in event.wrecked for name in earlier.trains):
-            world.cancel_timer("news", key)
-            _post(world, telegraph.news.pop(key))
     notice = _notice(world, NoticeKind.WRECK, "Wreck cleared", between, event.wrecked, True)
     _send_word(world, notice, x_ft)
 
