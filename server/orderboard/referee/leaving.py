@@ -65,11 +65,12 @@ ARRIVING_EARLY = checks.offence(
     "Arriving ahead of a printed arriving time", 3, Role.ENGINEMAN, Topic.AHEAD_OF_TIME, joint=True
 )
 THROUGH_MEET = checks.offence(
-    "Running through a meeting point where it should stop",
+    "Running through a meeting point, where the book has every train stop",
     5,
     Role.ENGINEMAN,
     Topic.STOP_AT_MEET,
-    dangerous=True,
+    joint=True,
+    only_if=lambda book: book.stop_at_meets,
 )
 
 _REFUSALS = (EARLY, NO_AUTHORITY, AGAINST_ORDER, AGAINST_SUPERIOR, NO_WAIT, TOO_CLOSE)
@@ -253,9 +254,8 @@ def _do_not_arrive_early(trip: Trip, event: events.Arrived) -> None:
     if due_s is None or now_s + max(trip.watch_error_s, 0) + _ARRIVING_GRACE_S >= due_s:
         return
     threat = trip.rights.must_clear(station, now_s)
-    if trip.rights.awaited(station, now_s) or (
-        threat and threat.clear_by_s < due_s + _CLEARING_SOON_S
-    ):
+    is_meeting = trip.rights.awaited(station, now_s) or trip.notes.call.met
+    if is_meeting or (threat and threat.clear_by_s < due_s + _CLEARING_SOON_S):
         return
     trip.charge(
         ARRIVING_EARLY,
@@ -267,15 +267,7 @@ def _do_not_arrive_early(trip: Trip, event: events.Arrived) -> None:
 
 @checks.train(events.LeftStation)
 def _stop_at_a_meet(trip: Trip, event: events.LeftStation) -> None:
-    if event.stopped or event.backing or not trip.notes.call.met:
-        return
-    switches = trip.world.track.limits[event.station].switches
-    is_in_doubt = any(switch in trip.world.state.open_switches for switch in switches)
-    if trip.book.stop_at_meets or (is_in_doubt and not trip.train.identity.is_extra):
-        unless = "" if trip.book.stop_at_meets else ", unless you can see the switches are right"
-        trip.charge(
-            THROUGH_MEET,
-            f"switches {event.station}",
-            f"{trip.name} ran through its meet at {event.station} without stopping.",
-            f"Come to a stand where you meet a train{unless}.",
-        )
+    if trip.notes.call.met and not event.stopped and not event.backing:
+        text = f"{trip.name} ran through its meet at {event.station} without stopping."
+        right = "Come to a stand wherever you meet a train."
+        trip.charge(THROUGH_MEET, f"meet {event.station}", text, right)
