@@ -58,6 +58,10 @@ class Minds:
             memory = self._memories.operators[view.seat] = OperatorMemory()
         return self._operator.think(view, memory, tempted)
 
+    def annotated(self, view: SeatView) -> SeatView:
+        """For a desk: the dispatcher's view gains the coach's projections and conflicts."""
+        return self._dispatcher.annotate(view) if isinstance(view, DispatcherView) else view
+
     def forget(self, train: str) -> None:
         """The train is off the road, or a person has joined its crew and will not share a lapse."""
         self._rights.pop(train, None)

@@ -24,6 +24,7 @@ def apply_control(
             if not engine.has_seat(world, seat):
                 raise Refused(f"There is no seat {seat!r}.")
             state.players[seat] = state.played[seat] = player
+            state.taken_s.setdefault(seat, world.now_s)
             minds.forget(seats.post_of(seat))
             world.wake(seat)
         case controls.LeaveSeat(seat):

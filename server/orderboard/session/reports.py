@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from orderboard.protocol import seats
-from orderboard.protocol.verdicts import Score
+from orderboard.protocol.verdicts import Merit, Score, Violation
 from orderboard.protocol.views import (
     Advice,
     Briefing,
@@ -13,16 +13,16 @@ from orderboard.protocol.views import (
     Overview,
     SeatLine,
     SeatScore,
+    SeatView,
     TrainResult,
 )
-from orderboard.railroad.clock import MINUTE_S
+from orderboard.railroad.clock import MINUTE_S, NEVER_S
 from orderboard.railroad.scenario import Goal
 from orderboard.session import lessons
 from orderboard.session.setup import Setup
 from orderboard.session.state import SessionState
 from orderboard.views.offices import dispatcher_view
 from orderboard.views.scene import whole_scene
-from orderboard.views.seat import seat_view
 from orderboard.world import engine
 from orderboard.world.world import World
 
@@ -66,14 +66,31 @@ def _job(world: World, seat: str) -> str:
     return f"{known.train.kind.title()}, {known.origin} to {known.destination}"
 
 
-def desk(world: World, setup: Setup, state: SessionState, seat: str) -> Desk:
-    referee = state.referee
+def credit_person(state: SessionState, verdict: Violation | Merit) -> None:
+    """What AI did in a seat is neither to a person's credit nor to his blame."""
+    if verdict.seat not in state.players:
+        return
+    score = state.earned.get(verdict.seat, Score())
+    if isinstance(verdict, Merit):
+        state.earned[verdict.seat] = replace(score, merits=score.merits + verdict.merits)
+    else:
+        state.earned[verdict.seat] = replace(score, demerits=score.demerits + verdict.demerits)
+
+
+def _score(state: SessionState, seat: str) -> Score:
+    scores = state.earned if seat in state.played else state.referee.scores
+    return scores.get(seat, Score())
+
+
+def desk(view: SeatView, setup: Setup, state: SessionState) -> Desk:
+    seat, referee = view.seat, state.referee
+    since_s = state.taken_s.get(seat, -NEVER_S)
     is_shown = not state.slips_held or state.ending is not None
-    slips = [slip for slip in referee.violations if slip.seat == seat and is_shown]
-    merits = [merit for merit in referee.merits if merit.seat == seat]
-    score = referee.scores.get(seat, Score())
+    slips = [v for v in referee.violations if v.seat == seat and v.time_s >= since_s and is_shown]
+    merits = [merit for merit in referee.merits if merit.seat == seat and merit.time_s >= since_s]
+    score = _score(state, seat)
     return Desk(
-        view=seat_view(world, seat),
+        view=view,
         advice=state.advice.get(seat, _NO_ADVICE),
         score=score if is_shown else Score(merits=score.merits),
         slips=tuple(slips[-_SLIPS_SHOWN:]),
@@ -102,7 +119,7 @@ def debrief(world: World, setup: Setup, state: SessionState) -> Debrief:
         SeatScore(
             seat=seat,
             player=state.played.get(seat, ""),
-            score=state.referee.scores.get(seat, Score()),
+            score=_score(state, seat),
         )
         for seat in {**state.referee.scores, **state.played}
     )

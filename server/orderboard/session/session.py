@@ -173,7 +173,8 @@ class Session:
     def desk(self, seat: str) -> Desk:
         if not engine.has_seat(self.world, seat):
             raise Refused(f"There is no seat {seat!r}.")
-        return reports.desk(self.world, self.setup, self.state, seat)
+        view = self._minds.annotated(seat_view(self.world, seat))
+        return reports.desk(view, self.setup, self.state)
 
     def overview(self) -> Overview:
         return reports.overview(self.world, self.state)
@@ -257,6 +258,7 @@ class Session:
                 self._sign_off(train)
         elif type(event) is Violation or type(event) is Merit:
             self._changed.add(event.seat)
+            reports.credit_person(self.state, event)
 
     def _sign_off(self, train: str) -> None:
         state = self.state

@@ -7,6 +7,7 @@ from msgspec import Struct, field
 
 from orderboard.crews.minds import Memories
 from orderboard.protocol.controls import SetClock
+from orderboard.protocol.verdicts import Score
 from orderboard.protocol.views import Advice, Ending
 from orderboard.railroad.errors import BadInput
 from orderboard.railroad.scenario import Blunder
@@ -36,6 +37,10 @@ class SessionState(Struct, kw_only=True):
     """By seat: the person who holds it."""
     played: dict[str, str] = field(default_factory=dict)
     """By seat: the last person who held it."""
+    earned: dict[str, Score] = field(default_factory=dict)
+    """By seat: the part of its score that came while a person held it."""
+    taken_s: dict[str, int] = field(default_factory=dict)
+    """By seat: when a person first took it."""
     advice: dict[str, Advice] = field(default_factory=dict)
     """By seat: the outcome of its last thought."""
     alarms: dict[str, int] = field(default_factory=dict)

@@ -251,7 +251,8 @@ def _look_at_flagman(
     faces_us = flagman.swinging and gap_ft > 0 and flagman.faces == -side
     was_facing = train.in_sight.get(flagman.id, "").startswith("facing")
     looks = f"{'facing' if faces_us else 'by'}|{flagman.motion.time_s}" if seen else None
-    if _record(world, train, flagman.id, looks) and faces_us:
+    is_ahead = side == (train.place.motion.sign or train.place.heading)
+    if _record(world, train, flagman.id, looks) and faces_us and is_ahead:
         _sighted(world, train, "flag", flagman.id, gap_ft)
     is_against = flagman.swinging and train.place.motion.sign == -flagman.faces
     if was_facing and gap_ft <= 0 and is_against:

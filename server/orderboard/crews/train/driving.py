@@ -67,7 +67,7 @@ def set_the_assist(outlook: Outlook, course: Course, way: Way) -> Driving:
             alarms_ft.append(zone.to_ft)
             if zone.speed_mph < hold_mph:
                 hold_mph, limit = zone.speed_mph, zone.name
-    if course.arrive_s is not None and not way.text:
+    if course.arrive_s is not None:
         hold_mph = min(hold_mph, _pace_mph(outlook, course, zones, hold_mph))
         alarms_ft.append(_next_pace_check_ft(outlook, course))
 

@@ -11,6 +11,7 @@ from orderboard.railroad import work
 from orderboard.railroad.clock import MINUTE_S, NEVER_S
 from orderboard.railroad.rulebook import Topic
 from orderboard.railroad.track import CLEARANCE_FT, TrackKind
+from orderboard.rights import Timing
 
 WALKING_MPH = 3
 _RECOVERING_MPH = 4
@@ -83,11 +84,12 @@ def _protect_if_late(outlook: Outlook, course: Course) -> None:
         return
     if outlook.in_clear:
         return
-    ahead = outlook.route[outlook.index + outlook.inside]
+    index = outlook.index + outlook.inside
+    behind, ahead = outlook.route[index - 1], outlook.route[index]
     threats = [
         threat
         for threat in outlook.rights.worksheet(ahead, outlook.watch_s)
-        if threat.opposing and threat.due_s is not None and _comes_this_way(outlook, threat.train)
+        if threat.opposing and threat.due_s is not None and _comes_to(outlook, threat.train, behind)
     ]
     if not threats:
         return
@@ -99,6 +101,12 @@ def _protect_if_late(outlook: Outlook, course: Course) -> None:
     if outlook.watch_s < flag_s:
         course.wake_s = min(course.wake_s, outlook.real_s(flag_s))
         return
+    left_s = outlook.watch_s if outlook.inside else outlook.train.left_s or outlook.watch_s
+    run = Timing(behind, left_s), Timing(ahead, outlook.watch_s + _FLAG_AHEAD_S + MINUTE_S)
+    if outlook.rights.may_run(run).may_leave:
+        # An order brings us here on that train's time.
+        course.wake_s = min(course.wake_s, outlook.now_s + MINUTE_S)
+        return
     course.escort, course.top_mph, course.arrive_s = End.FRONT, WALKING_MPH, None
     course.text = f"Creep on to {ahead} behind a flagman."
     course.why = f"We cannot be in the clear in time for {threat.train}, so we must be protected."
@@ -106,8 +114,11 @@ def _protect_if_late(outlook: Outlook, course: Course) -> None:
     course.wake_s = min(course.wake_s, outlook.now_s + 5 * MINUTE_S)
 
 
-def _comes_this_way(outlook: Outlook, name: str) -> bool:
-    """Not one that is already standing in our sight, stopped by our flag or by us."""
+def _comes_to(outlook: Outlook, name: str, station: str) -> bool:
+    """Not one that turns off or ties up first, nor one that already stands in our sight."""
+    schedule = outlook.railroad.schedule.get(name.rpartition("No. ")[2])
+    if schedule is not None and station not in schedule.stop_at:
+        return False
     return not any(
         other.identity.name == name and other.stopped_s is not None and outlook.in_sight
         for other in outlook.view.scene.trains
