@@ -26,10 +26,11 @@ _CHARGED_UNDER = {
     Topic.OBEY_ORDERS: Topic.MEET_ORDER,
     Topic.REGULARS_ORDER: Topic.CLEAR_SUPERIOR_CLASS,
     Topic.SECTION_ORDER: Topic.SECTION_SIGNALS,
+    Topic.STOP_AT_MEET: Topic.APPROACH_SWITCH,
     Topic.ANNUL_ORDER: Topic.MEET_ORDER,
     Topic.SUPERIOR_FIRST: Topic.SUPERIOR_HELD,
 }
-"""Rules that change a train's rights, so that a breach shows as a breach of another."""
+"""Rules whose breach shows as a breach of another."""
 
 
 def charged_under(book: Rulebook, rule: Rule) -> list[Offence]:

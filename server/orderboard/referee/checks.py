@@ -25,7 +25,12 @@ class Offence(Struct, frozen=True, kw_only=True):
     each: bool = False
     """Each of its topics is a rule that can be broken so, rather than a stand-in for the first."""
 
+    only_if: Callable[[Rulebook], bool] | None = None
+    """For an offence that a book may allow though it has a rule on the topic."""
+
     def topic_in(self, book: Rulebook) -> Topic | None:
+        if self.only_if and not self.only_if(book):
+            return None
         return next((topic for topic in self.topics if book.has(topic)), None)
 
 
@@ -49,6 +54,7 @@ class Checks:
         joint: bool = False,
         dangerous: bool = False,
         each: bool = False,
+        only_if: Callable[[Rulebook], bool] | None = None,
     ) -> Offence:
         offence = Offence(
             title=title,
@@ -58,6 +64,7 @@ class Checks:
             joint=joint or (dangerous and role in (Role.CONDUCTOR, Role.ENGINEMAN)),
             dangerous=dangerous,
             each=each,
+            only_if=only_if,
         )
         self.offences.append(offence)
         return offence

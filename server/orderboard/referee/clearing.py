@@ -77,7 +77,10 @@ def _is_safe_from(trip: Trip, threat: Threat) -> bool:
     if train.sawing or trip.is_busy_with(ChoreKind.SAW) or _has_stopped_for_us(trip, threat):
         return True
     if not train.visit and behind:
-        # An order may bring it here on that train's time, or that train may not come this way.
+        schedule = trip.railroad.schedule.get(threat.train.rpartition("No. ")[2])
+        if schedule and behind not in schedule.stop_at:
+            return True
+        # An order may bring it here on that train's time.
         timings = Timing(behind, train.left_s or trip.now_s), Timing(ahead, trip.now_s)
         if trip.rights.may_run(timings).may_leave:
             return True

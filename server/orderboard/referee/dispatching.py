@@ -42,6 +42,7 @@ UNSIGNED_MEET = checks.offence(
     10,
     Role.DISPATCHER,
     Topic.ORDER_PROCEDURE,
+    only_if=lambda book: not book.procedure.unsigned_for_opposing,
 )
 
 
@@ -83,6 +84,8 @@ def _charge_lap(
     docket: Docket, event: events.CompleteGiven, lap: Lap, holdings: dict[str, Holding]
 ) -> None:
     pair = {name: held for name, held in holdings.items() if held.knowledge.train in lap.trains}
+    if sheet.is_across_wreck(docket.world, pair):
+        return
     docket.charge(
         LAP_ORDER,
         DISPATCHER,
@@ -176,9 +179,8 @@ def _complete_in_turn(docket: Docket, event: events.CompleteGiven) -> None:
 @checks.road(events.OrderSent)
 def _have_opposing_trains_sign(docket: Docket, event: events.OrderSent) -> None:
     procedure = docket.book.procedure
-    if event.signed or procedure.unsigned_for_opposing:
-        return
-    if any(isinstance(form, forms.Meet | forms.RightOfTrack) for form in event.order.forms):
+    is_opposing = any(isinstance(f, forms.Meet | forms.RightOfTrack) for f in event.order.forms)
+    if is_opposing and not event.signed:
         docket.charge(
             UNSIGNED_MEET,
             DISPATCHER,

@@ -49,7 +49,7 @@ _LOOK_AGAIN_S = 30
 _TAKING_POST_S = 90
 _OWN_TORPEDOES_KEPT = 12
 _SETTING_BACK_FT = 300
-"""As after overrunning a switch or a platform."""
+"""As after overrunning a platform, or to get the engine behind a switch."""
 
 
 def _may_stand_s(trip: Trip) -> int | None:
@@ -174,6 +174,15 @@ def _are_set_right(trip: Trip, flagman: Flagman) -> bool:
     )
 
 
+def _on_rail(trip: Trip, placed_ft: list[float]) -> list[float]:
+    """Those that no wheel has found."""
+    return [
+        thing.x_ft
+        for thing in trip.world.state.lineside.values()
+        if thing.kind is LinesideKind.TORPEDO and thing.x_ft in placed_ft
+    ]
+
+
 def _are_paired(x_ft: float, places_ft: list[float]) -> bool:
     return sum(abs(other_ft - x_ft) <= 2 * RAIL_FT for other_ft in places_ft) > 1
 
@@ -183,7 +192,7 @@ def _leave_the_two(trip: Trip, event: events.TorpedoLifted) -> None:
     placed_ft = trip.notes.torpedoes.get(event.end, [])
     is_caution = trip.book.flagging.two_torpedoes_mean is Meaning.SLOW
     is_far = event.distance_ft >= trip.book.flagging.far_torpedoes_ft - 2 * RAIL_FT
-    if is_caution and is_far and _are_paired(event.x_ft, placed_ft):
+    if is_caution and is_far and _are_paired(event.x_ft, [event.x_ft, *_on_rail(trip, placed_ft)]):
         text = f"The flagman of {trip.name} took up the far torpedoes."
         right = "Leave the two as a warning to whatever follows, and take up only the one."
         trip.charge(WRONG_LIFT, f"lifting {trip.notes.stopped_s}", text, right)
@@ -194,12 +203,7 @@ def _leave_the_two(trip: Trip, event: events.TorpedoLifted) -> None:
 @checks.train(events.FlagmanAboard)
 def _take_up_the_one(trip: Trip, event: events.FlagmanAboard) -> None:
     placed_ft = trip.notes.torpedoes.pop(event.end, [])
-    on_rail_ft = [
-        thing.x_ft
-        for thing in trip.world.state.lineside.values()
-        if thing.kind is LinesideKind.TORPEDO and thing.x_ft in placed_ft
-    ]
-    if not all(_are_paired(x_ft, placed_ft) for x_ft in on_rail_ft):
+    if not all(_are_paired(x_ft, placed_ft) for x_ft in _on_rail(trip, placed_ft)):
         text = f"The flagman of {trip.name} came in and left a single torpedo on the rail."
         right = "Take it up: it would stop the next train for nothing."
         trip.charge(WRONG_LIFT, f"lifting {trip.notes.stopped_s}", text, right)
@@ -229,8 +233,8 @@ def _back_only_behind_a_flag(trip: Trip, _: str) -> None:
     if not train.place.is_backing:
         return
     trip.set_alarm("backing", trip.now_s + _LOOK_AGAIN_S)
-    edge = trip.world.track.edges[train.place.edges[0]]
-    beyond_ft = abs(train.place.tail_ft(trip.now_s) - edge.end_ft(train.place.heading))
+    edge = trip.world.track.edges[train.place.edges[-1]]
+    beyond_ft = abs(trip.head_ft - edge.end_ft(train.place.heading))
     gone_ft = min(abs(trip.head_ft - trip.notes.started_ft), beyond_ft)
     if edge.station or gone_ft <= _SETTING_BACK_FT or trip.flagman(End.REAR):
         return

@@ -134,9 +134,10 @@ def _faults(trips: list[Trip]) -> list[Fact]:
 
 def _bears(fact: Fact, trip: Trip, trips: list[Trip]) -> bool:
     age_s = trip.now_s - fact.cause.time_s
-    if fact.topic is Topic.SWITCHES and seats.conductor(trip.train.id) not in fact.at_fault:
-        return True
     if seats.role_of(fact.at_fault[0]) in seats.CREW_ROLES:
+        if seats.post_of(fact.at_fault[0]) != trip.train.id:
+            # Another crew left a switch open, however long ago, and this train found it.
+            return True
         return age_s <= (_LESSER_BEARS_S if fact.topic in _LESSER else _FAULT_BEARS_S)
     is_about_both = len(trips) > 1 and all(fact in other.notes.facts for other in trips)
     return is_about_both or (fact.topic is Topic.REPORT_TRAINS and age_s <= _FAULT_BEARS_S)

@@ -1,5 +1,7 @@
 """The road as the dispatcher knows it: from his sheet and his order book, true or not."""
 
+from collections.abc import Collection
+
 from orderboard.protocol.office_views import BookCopy, SheetTrain
 from orderboard.protocol.procedure import DEAD, FINISHED, Stage
 from orderboard.railroad.clock import DAY_S
@@ -91,6 +93,14 @@ def _held(
         departed=departed,
         undelivered=tuple(undelivered),
     )
+
+
+def is_across_wreck(world: World, pair: Collection[str]) -> bool:
+    """No order can reach a train that stands at a wreck, but the wreck itself holds it."""
+    telegraph = world.state.telegraph
+    has_wreck_train = any(c.wreck_between for c in telegraph.trains if c.id in pair)
+    waiting = (notice.stopped for notice in telegraph.notices if notice.ended_s is None)
+    return has_wreck_train and any(train in pair for trains in waiting for train in trains)
 
 
 def last_heard(name: str, holding: Holding) -> str:

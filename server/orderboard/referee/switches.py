@@ -148,7 +148,11 @@ def _see_that_the_switch_is_right(trip: Trip, event: events.PassedSwitch) -> Non
         offence, deed = TOO_FAST, "took the side track at"
         right = f"Come up able to stop if it is wrong, and take it at {SWITCH_MPH} mph."
     text = f"{trip.name} {deed} the {event.switch} at {event.speed_mph:.0f} mph."
-    trip.charge(offence, f"switches {switch.station}", text, right, "The target was in sight.")
+    knew = "The target was in sight."
+    fault = trip.charge(offence, f"switches {switch.station}", text, right, knew)
+    if fault and event.run_through and event.reverse:
+        # Points that were forced open stay so as part of the same mistake.
+        trip.docket.state.left_open[event.switch] = fault
 
 
 def _note_trap(trip: Trip, name: str) -> bool:

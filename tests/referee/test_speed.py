@@ -1,0 +1,82 @@
+import pytest
+from msgspec.structs import replace
+
+from orderboard.protocol import crew_commands as do
+from orderboard.protocol.seats import DISPATCHER
+from orderboard.railroad.line import Landmark, LandmarkKind
+from orderboard.session import Session
+from tests.referee.dispatch import put_out
+from tests.referee.game import Game, both_from_the_cab, mile, mishap, whistle
+
+
+def running_at(post, game=None):
+    game = game or Game()
+    game.until_past("No. 5", mile(post))
+    game.take_crew("No. 5")
+    return game
+
+
+@pytest.mark.parametrize(("mph", "charges"), [(34, []), (40, both_from_the_cab("No. 5", "106b"))])
+def test_the_top_speed_has_a_tolerance_and_is_charged_once(mph, charges):
+    game = running_at(219.5)
+    game.give("No. 5", do.Drive(mph))
+    game.until_past("No. 5", mile(214))
+    assert game.charges == charges
+
+
+@pytest.mark.parametrize(("mph", "charges"), [(10, []), (28, both_from_the_cab("No. 5", "2"))])
+def test_a_bridge_limit(mph, charges):
+    game = running_at(202.6)
+    game.give("No. 5", do.Drive(28, mile(201.55), mph))
+    game.until_past("No. 5", mile(201.45))
+    assert game.charges == charges
+
+
+def test_a_limit_holds_until_the_rear_is_out():
+    game = running_at(202.6)
+    game.give("No. 5", do.Drive(28, mile(201.55), 10))
+    game.until_past("No. 5", mile(201.55))
+    game.give("No. 5", do.Drive(30))
+    game.until_past("No. 5", mile(201))
+    assert game.charges == both_from_the_cab("No. 5", "2")
+
+
+@pytest.mark.parametrize(("mph", "charges"), [(10, []), (25, both_from_the_cab("No. 5", "109"))])
+def test_a_slow_order(mph, charges):
+    game = Game()
+    game.take(DISPATCHER)
+    text = "Do not exceed 10 miles per hour between Kerrville and Ganahl."
+    put_out(game, text, ("Kerrville", "No. 5"))
+    running_at(219.5, game)
+    game.give("No. 5", do.Drive(mph))
+    game.wait(180)
+    assert game.charges == charges
+
+
+@pytest.mark.parametrize(
+    ("stops", "charges"), [(True, []), (False, both_from_the_cab("No. 5", "94"))]
+)
+def test_a_full_stop_at_a_railroad_crossing(stops, charges):
+    game = Game()
+    setup = game.session.setup
+    crossing = Landmark(kind=LandmarkKind.RAILROAD_CROSSING, x_ft=mile(217), full_stop=True)
+    railroad = replace(setup.railroad, landmarks=(crossing,))
+    game.play(Session.begin(replace(setup, railroad=railroad)))
+    running_at(217.8, game)
+    game.give("No. 5", whistle("-"), do.Drive(25))
+    if stops:
+        game.give("No. 5", do.Drive(25, mile(217) - 200))
+        game.until_stopped("No. 5")
+        game.start("No. 5")
+    game.until_past("No. 5", mile(216.5))
+    assert game.charges == charges
+
+
+@pytest.mark.parametrize(("mph", "charges"), [(4, []), (12, both_from_the_cab("No. 5", "103"))])
+def test_going_back_for_a_parted_train(mph, charges):
+    game = Game(mishaps=(mishap("parting", "6:41am"),))
+    game.until(lambda: game.train("No. 5").place.is_backing)
+    game.take_crew("No. 5")
+    game.give("No. 5", do.Drive(mph, backward=True))
+    game.wait(45)
+    assert game.charges_under("103") == charges
