@@ -83,14 +83,17 @@ class Mark(NamedTuple):
 
 
 class Stringline:
-    """Set `on_station`, `on_train` and `on_time` to be told of clicks on them."""
+    """Set `on_station` and `on_train` to be told of clicks on them.
+
+    While `on_place` is set, any other click on the paper gives it the nearest station and the time.
+    """
 
     def __init__(
         self, railroad: Railroad, first_run_s: int = -NEVER_S, last_run_s: int = NEVER_S
     ) -> None:
         self.on_station: Callable[[str], object] | None = None
         self.on_train: Callable[[str], object] | None = None
-        self.on_time: Callable[[int], object] | None = None
+        self.on_place: Callable[[str, int], object] | None = None
         self._railroad = railroad
         self._runs_s = first_run_s, last_run_s
         self._ladder = Ladder(railroad)
@@ -170,9 +173,10 @@ class Stringline:
         paper.rule_hours(painter, frame, self._railroad, head)
         paper.rule_stations(painter, frame, self._railroad, margin, offices)
         self._printed_strokes = []
+        taken: list[Box] = []
         with painter.clipped(frame.plot.inset(1)):
             for run in self._runs(frame):
-                self._print_run(painter, frame, run)
+                self._print_run(painter, frame, run, taken)
         self._printed = key, painter.surface.subsurface(rect).copy()
 
     def _runs(self, frame: Frame) -> list[Run]:
@@ -180,7 +184,7 @@ class Stringline:
         runs = self._railroad.runs(from_s, min(int(frame.end_s), self._runs_s[1]) + 1)
         return [run for run in runs if run.due_s(run.schedule.stops[-1].station) >= frame.start_s]
 
-    def _print_run(self, painter: Painter, frame: Frame, run: Run) -> None:
+    def _print_run(self, painter: Painter, frame: Frame, run: Run, taken: list[Box]) -> None:
         key = run.schedule.number, run.day
         if key not in self._schedules:
             self._schedules[key] = spots_of_run(self._railroad, run)
@@ -188,11 +192,13 @@ class Stringline:
         for start, end in pieces:
             painter.line(start, end, paper.FAINT)
         self._printed_strokes += [(name, piece) for piece in pieces]
-        if pieces:
-            (x1, y1), (x2, y2) = pieces[len(pieces) * 2 // 3]
-            place = Box((x1 + x2) / 2 + 5, (y1 + y2) / 2 - (15 if y2 > y1 else 1), 60, 16)
-            if place.within(frame.plot).h > 15 and place.x < frame.plot.right - 40:
+        width = painter.text_width(name, "small_italic")
+        for (x1, y1), (x2, y2) in pieces[len(pieces) * 2 // 3 :]:
+            place = Box((x1 + x2) / 2 + 5, (y1 + y2) / 2 - (15 if y2 > y1 else 1), width, 16)
+            if _has_room(place, frame.plot, taken):
+                taken.append(place)
                 painter.text(place, name, "small_italic", mix("ink_faint", "paper", 0.2))
+                return
 
     def _add_stations(self, painter: Painter, frame: Frame, margin: Box) -> None:
         if self.on_station is None:
@@ -235,9 +241,7 @@ class Stringline:
             for left in (x - width - 3, x + 6)
         )
         for place in places:
-            inside = place.within(frame.plot)
-            is_free = not any(min(place.within(other)[2:]) > 0 for other in taken)
-            if is_free and inside.w > width - 1 and inside.h > 16:
+            if _has_room(place, frame.plot, taken):
                 taken.append(place)
                 painter.fill(place, mix("paper", "white", 0.4), 3, 0.88)
                 painter.text(place, text, "small_strong", trace.ink, "centre")
@@ -289,13 +293,14 @@ class Stringline:
 
     def _let_go(self) -> None:
         grip, self._grip = self._grip, None
-        if grip is None or self._dragged or not grip[1].plot.holds(grip[0]):
+        if grip is None or self._dragged:
             return
         point, frame = grip
         strokes = self._strokes + self._printed_strokes
         distance, name = min(((_distance(point, s), n) for n, s in strokes), default=(math.inf, ""))
-        if self.on_time:
-            self.on_time(round(frame.time_at(point[0])))
+        if self.on_place:
+            nearest = min(self._ladder.rungs, key=lambda rung: abs(frame.y(rung.depth) - point[1]))
+            self.on_place(nearest.station, round(frame.time_at(max(point[0], frame.plot.x))))
         elif self.on_train and distance <= _PICK_REACH:
             self.on_train(name)
 
@@ -306,6 +311,12 @@ class Stringline:
             step = -turns * _SCROLL_STEP
             is_long = frame.pitch * self._ladder.depth > frame.plot.h
             self._framing.move(frame, *((0, step) if is_long else (step, 0)))
+
+
+def _has_room(label: Box, plot: Box, taken: Sequence[Box]) -> bool:
+    is_inside = plot.holds((label.x, label.y)) and plot.holds((label.right, label.bottom))
+    overlaps = (label.within(other) for other in taken)
+    return is_inside and not any(overlap.w and overlap.h for overlap in overlaps)
 
 
 def _paint_mark(painter: Painter, frame: Frame, mark: Mark) -> None:

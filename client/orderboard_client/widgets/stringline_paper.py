@@ -18,6 +18,7 @@ Segment = tuple[Point, Point]
 FAINT = mix("ink_faint", "paper", 0.42)
 _HAIRLINE = mix("ruling", "paper", 0.55)
 _ROOM_WIDTH = 62
+_LEAST_RULING = 7
 
 
 def segments(frame: Frame, spots: Sequence[Spot]) -> Iterator[Segment]:
@@ -96,14 +97,16 @@ def rule_stations(
         band = Box(plot.x, top + 1, plot.w, bottom - top - 1).within(plot)
         canvas.fill(band, "paper_dark")
         if band.h >= NAME_HEIGHT:
-            canvas.text(band.inset(8, 0), below[0].line, "label", "ink_faint")
-    for rung in frame.ladder.rungs:
+            canvas.text(band.inset(16, 0), below[0].line, "label", "ink_faint", "right")
+    named = named_rungs(frame, railroad)
+    is_crowded = frame.pitch * frame.ladder.least_gap < _LEAST_RULING
+    for rung in named if is_crowded else frame.ladder.rungs:
         y, station = frame.y(rung.depth), railroad.station[rung.station]
         if plot.y <= y <= plot.bottom:
             can_meet = station.siding_ft or station.name in railroad.yards
             ink = mix("margin", "paper", 0.1 if can_meet else 0.62)
             canvas.line((plot.x - 4, y), (plot.right, y), ink)
-    for rung in named_rungs(frame, railroad):
+    for rung in named:
         station = railroad.station[rung.station]
         row = Box(margin.x, frame.y(rung.depth) - NAME_HEIGHT / 2, margin.w - 7, NAME_HEIGHT)
         lamp, row = row.cut_left(14, 3)

@@ -77,7 +77,7 @@ def train_value(road: Road, train: Whereabouts) -> str:
 def where_words(train: Whereabouts) -> str:
     if train.column is None:
         return clock_text(train.time_s)
-    return f"by {train.station}" if train.departed else train.station
+    return f"left {train.station}" if train.departed else train.station
 
 
 def station_choices(road: Road) -> list[Choice]:

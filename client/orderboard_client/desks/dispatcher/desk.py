@@ -6,7 +6,12 @@ from functools import partial
 
 from orderboard.protocol.commands import Command
 from orderboard.protocol.office_views import BookEntry, DispatcherView
-from orderboard.protocol.telegraph_commands import AddressOrder, CallOperator, SendOrder
+from orderboard.protocol.telegraph_commands import (
+    AddressOrder,
+    CallOperator,
+    SendMessage,
+    SendOrder,
+)
 from orderboard.protocol.views import Desk
 from orderboard_client.desks.base import BaseDesk, Post
 from orderboard_client.desks.dispatcher import keys, plotting, train_board
@@ -17,13 +22,14 @@ from orderboard_client.desks.dispatcher.pad_review import Review
 from orderboard_client.desks.dispatcher.pad_writing import Writing
 from orderboard_client.desks.dispatcher.train_sheet import TrainSheet
 from orderboard_client.desks.dispatcher.whereabouts import Road
-from orderboard_client.desks.operator.wire import Circuit, Wire
+from orderboard_client.desks.operator.wire import Circuit, MessageKeys, Wire
 from orderboard_client.widgets import Box, Painter, button, tabs
 from orderboard_client.widgets.emblems import lamp
 from orderboard_client.widgets.stringline import Stringline, spot_at
 
 _GAP = 11
 _TABS = 30
+_MESSAGE_KEYS = MessageKeys(keys.MESSAGE, keys.MESSAGE_TO, keys.SEND_MESSAGE)
 _DOUBLE_CLICK_S = 1.0
 
 
@@ -42,7 +48,7 @@ class DispatcherDesk(BaseDesk[DispatcherView]):
         self.pad = Pad(road)
         self.order_book = OrderBook(road, self.send, self._readdress, self._annul)
         self.offices = Offices(road, self.send)
-        self.wire = Wire(post, "", self.view.wire, keys.MESSAGE, keys.MESSAGE_TO)
+        self.wire = Wire(post, "", self.view.wire, _MESSAGE_KEYS)
         briefing = self.briefing
         self.stringline = Stringline(self.railroad, briefing.first_run_s, briefing.last_run_s)
         self.stringline.on_station, self.stringline.on_train = self._on_station, self._on_train
@@ -158,6 +164,9 @@ class DispatcherDesk(BaseDesk[DispatcherView]):
                 self.offices.choose(station)
                 self.offices.minutes = minutes or self.offices.minutes
                 self.chart = Chart.OFFICES
+            case SendMessage(text, to):
+                self.wire.message.set(text)
+                self.wire.to = to
             case command:
                 advised = self.order_book.place_for(command) if command else None
                 for place in [advised] if advised else self.order_book.waiting()[:1]:
@@ -173,8 +182,8 @@ class DispatcherDesk(BaseDesk[DispatcherView]):
         trains, wire = table.columns((1.25, 1), _GAP)
         brass, log = wire.cut_top(56, _GAP)
 
-        asks_time = self._is_writing() and self.pad.asks_for("time")
-        self.stringline.on_time = self.pad.point_at_time if asks_time else None
+        asks_place = self._is_writing() and self.pad.asks_for("time", "station", "office")
+        self.stringline.on_place = self.pad.point_at_place if asks_place else None
         painter.panel("chart", chart, self._paint_chart, (self.chart, self._charted()))
         if self.chart is Chart.STRINGLINE:
             self.stringline.paint_now(painter, self.time_s)
@@ -182,11 +191,12 @@ class DispatcherDesk(BaseDesk[DispatcherView]):
         busy = not self.pad.is_blank
         painter.panel("trains", trains, self._paint_trains, (self._lines, busy))
         painter.panel("brass", brass, self._paint_brass, self._calling())
-        self.wire.draw_clicks(painter, brass)
+        sounder, _, slate = _table(brass)
+        self.wire.draw_clicks(painter, sounder, slate)
         circuit = Circuit(lines=view.wire, offices=[office.station for office in view.offices])
         painter.panel("wire", log, partial(self.wire.paint_log, circuit=circuit), circuit)
 
-        duty = self._advised, self._waiting, coached
+        duty = self._advised[:1], self._waiting, coached
         painter.panel("papers", papers, self._paint_papers, (duty, self._papered()))
 
     def _charted(self) -> object:
@@ -197,7 +207,7 @@ class DispatcherDesk(BaseDesk[DispatcherView]):
         if self.chart is Chart.SHEET:
             return reported
         foreseen = (view.projections, view.conflicts) if self._coached else ()
-        return reported, foreseen, self.stringline.state(self.time_s)
+        return reported, foreseen, plotting.stood_until_s(view), self.stringline.state(self.time_s)
 
     def _papered(self) -> object:
         view, pad = self.view, self.pad
@@ -240,8 +250,8 @@ class DispatcherDesk(BaseDesk[DispatcherView]):
         return list(dict.fromkeys(stations))
 
     def _paint_brass(self, painter: Painter, box: Box) -> None:
-        self.wire.paint_table(painter, box)
-        news = box.cut_left(114)[1].cut_top(22)[0]
+        sounder, news, slate = _table(box)
+        self.wire.paint_table(painter, sounder, slate)
         if calling := self._calling():
             lamp(painter, (news.x + 9, news.cy))
             names = calling[0] if len(calling) == 1 else ", ".join(map(self.wire.call_of, calling))
@@ -275,18 +285,26 @@ class DispatcherDesk(BaseDesk[DispatcherView]):
     def _paint_duty(self, painter: Painter, box: Box) -> None:
         advised = next(iter(self._advised), None)
         is_order = isinstance(advised, SendOrder | AddressOrder)
+        label = "Coach's message" if isinstance(advised, SendMessage) else "Next duty"
         tip = "Put it on the pad in place of what is there, to read before you send it."
         button(
             painter,
             box,
-            "Coach's order" if is_order else "Next duty",
+            "Coach's order" if is_order else label,
             self._turn_to_duty,
             action=keys.NEXT_DUTY,
             look="brass" if advised or self._waiting else "iron",
             why_not="" if advised or self._waiting else "No office is waiting for your answer.",
             tip=tip if is_order else "Turn to what is waiting for you.",
-            leads_to=self._advised.__contains__,
+            leads_to=advised,
         )
+
+
+def _table(box: Box) -> tuple[Box, Box, Box]:
+    """Where the sounder, the news of who is calling, and the slate are."""
+    sounder, rest = box.cut_left(108, 4)
+    slate, news = rest.cut_bottom(30, 3)
+    return sounder, news, slate
 
 
 def _news_of_trains(view: DispatcherView) -> object:

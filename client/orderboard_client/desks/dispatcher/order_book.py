@@ -86,7 +86,8 @@ class OrderBook:
         entry, copy = place
         buttons, box = box.cut_bottom(67, 5)
         sentence, box = box.cut_bottom(44, 4)
-        orders, box = box.cut_top(24 + _ROW * max(int(box.h * 0.2 / _ROW), 3), 6)
+        rows = min(int(box.h * 0.3 / _ROW) - (len(entry.copies) > 2), len(self.road.view.book))
+        orders, box = box.cut_top(24 + _ROW * rows, 6)
         self._paint_orders(painter, orders, entry)
         copies, box = box.cut_top(24 + _ROW * min(len(entry.copies), 4), 7)
         self._paint_copies(painter, copies, place)

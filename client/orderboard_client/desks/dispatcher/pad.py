@@ -215,9 +215,11 @@ class Pad:
         elif self.page is Page.TYPING:
             self.correct((len(self.pen.text),) * 2, words)
 
-    def point_at_time(self, time_s: int) -> None:
+    def point_at_place(self, station: str, time_s: int) -> None:
         if question := self.asks_for("time"):
             question.on_answer(clock_text(round(time_s / MINUTE_S) * MINUTE_S))
+        else:
+            self.point_at_station(station)
 
     # Forms
 
@@ -261,12 +263,13 @@ class Pad:
         gaps = {each.name: "_____" for each in form.blanks} | filled | {blank.name: "\0"}
         sentence = f"{self._written()} {form.template.format_map(gaps)}".strip()
         again = partial(self._fill, form, filled, on_back)
+        taken = [filled.get(each.name) for each in form.blanks if each.takes == "train"]
         start = sentence.index("\0")
         self._ask(
             Question(
                 prompt=choices.prompt_for(blank),
                 takes=blank.takes,
-                choices=choices.choices_for(road, blank),
+                choices=[c for c in choices.choices_for(road, blank) if c.value not in taken],
                 on_answer=lambda words: self._fill(form, filled | {blank.name: words}, again),
                 on_back=on_back,
                 sentence=sentence.replace("\0", "_____"),

@@ -12,6 +12,8 @@ from orderboard_client.widgets import Action, Box, Painter, Passage, Scroll, but
 from orderboard_client.widgets.scrolling import BAR_WIDTH
 
 _ROW = 26
+_CLICKS = "Click a train to give it a copy, or a station to move the marked one."
+_MEND_LAP = "Add a form to make them meet, or change who gets it and where."
 _NO_ADDRESS = "It has no address yet."
 
 
@@ -50,6 +52,10 @@ class Review:
         cautions = self._cautions(draft) if coached and draft.addresses else []
         if coached and draft.addresses:
             self._paint_cautions(painter, notes, cautions)
+        if not cautions and notes.h >= 46:
+            painter.paragraph(
+                notes.cut_bottom(20)[0], _CLICKS, "small_italic", "ink_faint", "centre"
+            )
         self._paint_foot(painter, foot, draft, any(caution.is_lap for caution in cautions))
 
     def _paint_sheet(self, painter: Painter, box: Box, draft: Draft) -> None:
@@ -146,18 +152,23 @@ class Review:
             )
             return
         ink = "ink_red" if cautions[0].is_lap else "coach"
-        painter.fill(box, mix("paper", ink, 0.14), 3)
-        painter.fill(box.cut_left(4)[0], ink)
         passages = [
             Passage(text, *(("strong", "ink_red") if is_lap else ("body", "ink")), 3)
             for text, is_lap in cautions
         ]
+        if cautions[0].is_lap:
+            passages.append(Passage(_MEND_LAP, "italic"))
+        width = box.w - 16 - BAR_WIDTH
+        height = sum(painter.paragraph_height(p.text, width, p.style) + p.gap for p in passages)
+        box = box.cut_top(min(height + 6, box.h))[0]
+        painter.fill(box, mix("paper", ink, 0.14), 3)
+        painter.fill(box.cut_left(4)[0], ink)
         self._notes.text(painter, box.cut_left(6)[1].inset(5, 3), passages)
 
     def _paint_foot(self, painter: Painter, box: Box, draft: Draft, is_lap: bool) -> None:
         pad = self._pad
         tear, send = box.columns((1, 1.5), 6)
-        button(painter, tear, "Tear up", pad.tear_up, action=keys.BACK)
+        button(painter, tear, "Tear up", pad.tear_up, action=keys.TEAR_UP)
         hindrances = (addressing.hindrance(pad.road, address) for address in draft.addresses)
         button(
             painter,

@@ -4,22 +4,28 @@ import math
 from collections.abc import Callable, Sequence
 from functools import partial
 
+import pygame
+
 from orderboard.orders import OrderError, word_order
 from orderboard_client.desks.dispatcher import keys
 from orderboard_client.desks.dispatcher.choices import Choice
 from orderboard_client.desks.dispatcher.marking import paint_marked
 from orderboard_client.desks.dispatcher.pad import Pad, Page, Question
-from orderboard_client.widgets import Box, Control, Painter, Scroll, button, keycap, mix
+from orderboard_client.widgets import Box, Control, Painter, Scroll, TextField, button, keycap, mix
 from orderboard_client.widgets.scrolling import BAR_WIDTH
 
 _ROW = 33
 _MOST_CANDIDATES = 6
+_FIRST_STEPS = (
+    "Regular trains run on the card alone. An extra needs an order to run,"
+    " and a meet with each extra that is coming the other way."
+)
 _CLICKS = {
     "train": "You can click a train on the chart or in the list.",
     "engine": "You can click a train on the chart or in the list.",
     "addressee": "You can click a train on the chart or in the list.",
-    "station": "You can click a station's name on the chart.",
-    "office": "You can click a station's name on the chart.",
+    "station": "You can click the place on the chart.",
+    "office": "You can click the place on the chart.",
     "time": "You can click a time on the stringline.",
 }
 
@@ -48,7 +54,9 @@ class Writing:
         cell, words = line.cut_right(128, 8)
         painter.text(words, "or take a form and fill its blanks:", "italic", "ink_faint")
         button(painter, cell, "Find one", pad.ask_form, action=keys.FORM)
+        advice, box = box.cut_bottom(66, 4)
         self._paint_choices(painter, box, pad.form_choices(), pad.begin_form, None)
+        painter.paragraph(advice.inset(6, 0), _FIRST_STEPS, "italic", "ink_faint", "centre", True)
 
     def _paint_question(self, painter: Painter, box: Box, question: Question) -> None:
         pad = self._pad
@@ -66,6 +74,8 @@ class Writing:
         button(painter, back, "Back", question.on_back, action=keys.BACK)
         field, box = box.cut_top(32, 6)
         pad.blank.paint(painter, field, action=keys.TYPE)
+        control = _control_of(painter, pad.blank)
+        control.on_key = partial(self._back_or_edit, question, control.on_key)
         foot, box = box.cut_bottom(20, 3)
         hint = _CLICKS.get(question.takes, "")
         painter.text(foot, f"Enter takes the one marked. {hint}", "small_italic", "ink_faint")
@@ -75,6 +85,15 @@ class Writing:
             is_listed = question.takes in ("form", "addressee", "office")
             words = "None is called that." if is_listed else "Type it, and press Enter."
             painter.text(box.cut_top(_ROW)[0], words, "italic", "ink_faint")
+
+    def _back_or_edit(
+        self, question: Question, edit: Callable[[pygame.Event], bool] | None, event: pygame.Event
+    ) -> bool:
+        """Backspace in an empty blank goes back to the one before."""
+        if event.key == pygame.K_BACKSPACE and not self._pad.blank.text:
+            question.on_back()
+            return True
+        return bool(edit and edit(event))
 
     def _paint_choices(
         self,
@@ -108,7 +127,8 @@ class Writing:
         pad.pen.paint(painter, field, action=keys.TYPE)
         buttons, box = box.cut_bottom(36, 8)
         tear, go_on = buttons.columns((1, 1.5), 6)
-        button(painter, tear, "Tear up", pad.tear_up, action=keys.BACK)
+        key = None if _has_keyboard(painter, pad.pen) else keys.TEAR_UP
+        button(painter, tear, "Tear up", pad.tear_up, action=key, tip="Esc puts the pen down.")
         why_not = str(reading) if isinstance(reading, OrderError) else ""
         button(painter, go_on, "Address it", pad.review, look="brass", why_not=why_not)
         keycap(painter, (go_on.right - 30, go_on.cy), "Enter", bool(why_not))
@@ -120,6 +140,8 @@ class Writing:
             pad.insisted or reading.span[1] < len(pad.pen.text.rstrip()) or not pad.pen.completions
         ):
             box = self._paint_error(painter, box, reading)
+            if reading.candidates and reading.span[1] >= len(pad.pen.text.rstrip()):
+                return
         if pad.pen.completions and box.h >= 46:
             title, box = box.cut_top(20, 2)
             painter.text(title, "What could come next", "label", "ink_faint")
@@ -159,13 +181,20 @@ class Writing:
         return box
 
 
+def _control_of(painter: Painter, field: TextField) -> Control:
+    return next(control for control in reversed(painter.controls) if control.name == field.name)
+
+
+def _has_keyboard(painter: Painter, field: TextField) -> bool:
+    return painter.inputs.focus == _control_of(painter, field).id
+
+
 def _paint_choice(painter: Painter, cell: Box, choice: Choice, is_marked: bool) -> None:
     painter.plate(cell, "brass" if is_marked else mix("paper", "white", 0.25), 4)
     room = cell.inset(7, 0)
     if choice.badge:
         badge, room = room.cut_left(28 if len(choice.badge) > 1 else 20, 6)
-        painter.fill(badge.inset(0, 5), "leather", 3)
-        painter.text(badge, choice.badge, "small_strong", "cream", "centre")
+        painter.text(badge, choice.badge, "heading", "ink_red", "centre")
     width = painter.text(room, choice.label, "control")
     note = room.cut_left(width, 6)[1]
     if note.w > 30:

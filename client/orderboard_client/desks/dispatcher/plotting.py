@@ -1,12 +1,14 @@
 """The train sheet and the order book, as lines and marks for the stringline."""
 
 from orderboard.orders.forms import Meet
-from orderboard.protocol.office_views import SheetTrain
+from orderboard.protocol.office_views import DispatcherView, SheetTrain
 from orderboard.protocol.procedure import DEAD
 from orderboard.railroad.equipment import TrainKind
 from orderboard.rights import Timing
 from orderboard_client.desks.dispatcher.whereabouts import Road
 from orderboard_client.widgets.stringline import Mark, Trace, spot_at, spots_through
+
+_JUMP_S = 600
 
 
 def ink_of(column: SheetTrain) -> str:
@@ -14,6 +16,11 @@ def ink_of(column: SheetTrain) -> str:
     if column.identity.kind is TrainKind.PASSENGER:
         return "ink_red"
     return "ink_blue" if column.identity.is_extra else "ink"
+
+
+def stood_until_s(view: DispatcherView) -> int:
+    """How far the line of a standing train is drawn. It grows by jumps, to spare repainting."""
+    return view.time_s - view.time_s % _JUMP_S
 
 
 def traces(road: Road, coached: bool) -> list[Trace]:
@@ -27,6 +34,9 @@ def traces(road: Road, coached: bool) -> list[Trace]:
         ]
         if not timings or timings[0].station != column.origin:
             timings.insert(0, Timing(column.origin, column.called_s))
+        train, until_s = road.trains.get(column.id), stood_until_s(road.view)
+        if train and train.column is column and not train.departed and until_s > train.time_s:
+            timings.append(Timing(train.station, until_s))
         found.append(Trace(column.id, spots_through(road.railroad, timings), inks[column.id]))
     for projection in road.view.projections if coached else ():
         spots = spots_through(road.railroad, projection.points)

@@ -11,7 +11,7 @@ from orderboard_client.desks.dispatcher.whereabouts import Road, Whereabouts
 from orderboard_client.widgets import Box, Control, Painter, Scroll, button
 from orderboard_client.widgets.emblems import lamp
 
-_ROW = 26
+_ROW = 25
 _LATE_MIN = 5
 
 

@@ -156,7 +156,9 @@ def _paint_entry(
     if not left:
         painter.text(room, f"ar {arrived}", "hand", ink_of(column), "centre")
     elif arrived and arrived != left:
-        painter.text(room, f"{arrived}–{left}", "small_strong", ink_of(column), "centre")
+        first, second = room.columns((1, 1.15), 4)
+        painter.text(first, arrived, "small_italic", ink_of(column), "right")
+        painter.text(second, left, "hand", ink_of(column))
     else:
         painter.text(room, left, "hand", ink_of(column), "centre")
     words = [f"arrived {arrived}" * bool(arrived), f"left {left}" * bool(left)]

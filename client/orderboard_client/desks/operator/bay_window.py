@@ -13,6 +13,7 @@ from orderboard_client.widgets import Box, Control, Painter, keycap, mix
 
 _SILL = 28
 _CASING = 8
+_JAMB = 18
 _WOOD = mix("walnut_light", "brass_dark", 0.25)
 
 
@@ -42,15 +43,14 @@ class BayWindow:
             real_s=real_s,
             label_px=round(14 * painter.scale * painter.text_size),
         )
-        for share in (0.25, 0.75):
-            mullion = Box(glass.x + glass.w * share - 3, glass.y, 6, glass.h)
-            painter.fill(mullion, _WOOD)
-            painter.fill(mullion.cut_right(1.5)[0], "walnut_dark")
-        painter.frame(glass, "walnut_dark", 1.5)
+        painter.frame(glass, "walnut_dark", 2)
 
     def _paint_casing(self, painter: Painter, box: Box, view: OperatorView) -> None:
         painter.shadow(box, 4)
         painter.plate(box, _WOOD, 4)
+        for jamb in (box.cut_left(_JAMB)[0], box.cut_right(_JAMB)[0]):
+            for flute in jamb.cut_bottom(_SILL)[1].inset(3, 12).columns(3):
+                painter.fill(flute.centred(1.5, flute.h), "walnut", alpha=0.7)
         if not view.open:
             self._paint_shade(painter, _glass(box), view)
         sill = box.cut_bottom(_SILL)[0]
@@ -85,12 +85,13 @@ class BayWindow:
         title, rest = box.inset(7).cut_top(20, 6)
         painter.plate(title, radius=3)
         painter.text(title, "Order board", "label", "walnut_dark", "centre")
-        aspect, rest = rest.cut_top(38, 2)
-        lamp, word = aspect.cut_left(40, 2)
-        colour = self._post.briefing.book.order_colour.value
-        painter.circle(lamp.centre, 18, "brass")
-        painter.circle(lamp.centre, 16, colour if at_stop else "walnut_dark")
-        painter.fill(lamp.centred(*((22, 5) if at_stop else (5, 24))), "white", 1)
+        aspect, rest = rest.cut_top(52, 2)
+        painter.fill(aspect, "slate", 4)
+        painter.frame(aspect, "brass_dark", 1, 4)
+        blade, word = aspect.inset(5, 4).cut_left(52, 2)
+        instruments.paint_blade(
+            painter, blade, at_stop, self._post.briefing.book.order_colour.value
+        )
         painter.text(word, "Stop" if at_stop else "Clear", "heading", "cream", "centre")
         foot, quadrant = rest.cut_bottom(22)
         instruments.paint_lever(painter, quadrant, at_stop)
@@ -112,4 +113,4 @@ class BayWindow:
 
 
 def _glass(box: Box) -> Box:
-    return box.cut_bottom(_SILL - _CASING)[1].inset(_CASING)
+    return box.cut_bottom(_SILL - _CASING)[1].inset(_JAMB, _CASING)

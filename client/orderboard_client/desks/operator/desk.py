@@ -13,12 +13,21 @@ from orderboard_client.desks.operator.bay_window import BayWindow
 from orderboard_client.desks.operator.keying import Keying
 from orderboard_client.desks.operator.manifold import Manifold
 from orderboard_client.desks.operator.record import StationRecord
-from orderboard_client.desks.operator.wire import Circuit, Wire
+from orderboard_client.desks.operator.wire import Circuit, MessageKeys, Wire
 from orderboard_client.widgets import Box, Control, Painter, keycap
 from orderboard_client.widgets.emblems import lamp
 
 _GAP = 11
 _KEY_WIDTH = 100
+_MESSAGE_KEYS = MessageKeys(keys.MESSAGE, keys.MESSAGE_TO, keys.SEND_MESSAGE)
+
+
+def _table(box: Box) -> tuple[Box, Box, Box, Box]:
+    """Where the sounder, the news of a call, the key and the slate are."""
+    slate, row = box.cut_bottom(30, 5)
+    sounder, row = row.cut_left(108, 8)
+    key, news = row.cut_right(_KEY_WIDTH, 6)
+    return sounder, news, key, slate
 
 
 class OperatorDesk(BaseDesk[OperatorView]):
@@ -28,7 +37,7 @@ class OperatorDesk(BaseDesk[OperatorView]):
         self.window = BayWindow(post, view.station)
         self.manifold = Manifold(post)
         self.record = StationRecord(post)
-        self.wire = Wire(post, view.station, view.wire, keys.MESSAGE, keys.MESSAGE_TO)
+        self.wire = Wire(post, view.station, view.wire, _MESSAGE_KEYS)
         self._keying = Keying()
         self._offices = [station.name for station in self.railroad.stations if station.office]
         self._papers: object = None
@@ -91,7 +100,7 @@ class OperatorDesk(BaseDesk[OperatorView]):
         top, table = left.cut_top(max(left.h * 0.42, left.h - 420), _GAP)
         lever, window = top.cut_right(132, _GAP)
         record, wire = table.columns((1.2, 1), _GAP)
-        brass, log = wire.cut_top(60, _GAP)
+        brass, log = wire.cut_top(92, _GAP)
         closed, standing = "" if view.open else steps.CLOSED, (view.open, view.wire_up)
 
         self.window.draw(painter, window, view, self.time_s, self.real_s)
@@ -104,25 +113,25 @@ class OperatorDesk(BaseDesk[OperatorView]):
 
         keying = self.settings.morse_keying, self._keying.is_down, self._keying.code
         painter.panel("brass", brass, self._paint_brass, (self._call(), standing, keying))
-        self.wire.draw_clicks(painter, brass.cut_right(_KEY_WIDTH, 4)[1], self._keying.is_down)
+        sounder, _, _, slate = _table(brass)
+        self.wire.draw_clicks(painter, sounder, slate, self._keying.is_down)
         circuit = Circuit(lines=view.wire, offices=self._offices, why_not=steps.off_the_wire(view))
         paint_log = partial(self.wire.paint_log, circuit=circuit)
         painter.panel("wire", log, paint_log, (circuit, self.wire.message.text))
 
     def _paint_brass(self, painter: Painter, box: Box) -> None:
-        key, table = box.cut_right(_KEY_WIDTH, 4)
-        self.wire.paint_table(painter, table)
+        sounder, news, key, slate = _table(box)
+        self.wire.paint_table(painter, sounder, slate)
         instruments.paint_key(painter, key, self._keying.is_down)
-        news = table.cut_left(114)[1].cut_top(24)[0]
         hindrance = steps.off_the_wire(self.view)
         if self._keying.code:
-            painter.text(news, self._keying.code, "typed_strong", "brass_light")
+            painter.text(news, self._keying.code, "typed_strong", "brass_light", "centre")
         elif self._call():
             lamp(painter, (news.x + 9, news.cy))
             painter.text(news.cut_left(23)[1], "Your call!", "strong", "brass_light")
         else:
             words = "Wire down" if hindrance == steps.WIRE_DOWN else "The wire"
-            painter.text(news, words, "label", "coach" if hindrance else "cream_faint")
+            painter.text(news, words, "label", "coach" if hindrance else "cream_faint", "centre")
         if not self.settings.morse_keying:
             painter.tip(key, "To work the key by hand, turn on Morse keying in the settings.")
             return

@@ -2,7 +2,7 @@
 
 import math
 
-from orderboard_client.widgets import Box, Canvas, Ink, mix
+from orderboard_client.widgets import Box, Canvas, Ink, Point, mix
 
 _BASE = mix("walnut_light", "brass_dark", 0.35)
 
@@ -44,25 +44,39 @@ def paint_key(canvas: Canvas, box: Box, is_down: bool) -> None:
     canvas.plate(Box(x - 48, tip_y - 12, 25, 7), "iron_light", 3.5)
 
 
+def _toward(pivot: Point, degrees: float, distance: float) -> Point:
+    angle = math.radians(degrees)
+    return pivot[0] + math.cos(angle) * distance, pivot[1] - math.sin(angle) * distance
+
+
+def paint_blade(canvas: Canvas, box: Box, at_stop: bool, ink: Ink) -> None:
+    """The order board in small: out level for stop, and dropped for clear."""
+    pivot, degrees = (box.x + 9, box.y + 9), 0 if at_stop else -58
+    canvas.fill(Box(pivot[0] - 2, box.y, 4, box.h), "cream_faint")
+    canvas.line(pivot, _toward(pivot, degrees, 38), ink, 10)
+    canvas.line(_toward(pivot, degrees, 27), _toward(pivot, degrees, 32), "white", 10)
+    canvas.circle(pivot, 6.5, "black")
+    canvas.circle(pivot, 4.5, ink if at_stop else "white")
+
+
 def paint_lever(canvas: Canvas, box: Box, at_stop: bool) -> None:
     """A lever in a notched quadrant, thrown up for stop."""
-    pivot, reach = (box.x + 20, box.cy), min(box.w - 44, box.h * 0.72)
+    pivot, reach = (box.x + 14, box.cy), min(box.w - 24, box.h * 0.92)
 
-    def toward(degrees: float, distance: float) -> tuple[float, float]:
-        angle = math.radians(degrees)
-        return pivot[0] + math.cos(angle) * distance, pivot[1] - math.sin(angle) * distance
+    def sector(radius: float) -> list[Point]:
+        return [pivot, *(_toward(pivot, degrees, radius) for degrees in range(-39, 40, 3))]
 
-    arc = range(-42, 43, 6)
-    rim = [toward(d, reach * 0.7) for d in arc] + [toward(-d, reach * 0.55) for d in arc]
-    canvas.polygon(rim, "brass_dark")
-    for degrees in (-33, 33):
-        canvas.line(pivot, toward(degrees, reach * 0.56), "iron_light", 4)
-        canvas.circle(toward(degrees, reach * 0.63), 2.5, "black")
-    thrown = 33 if at_stop else -33
-    canvas.line(pivot, toward(thrown, reach), "black", 9)
-    canvas.line(pivot, toward(thrown, reach), "brass", 6)
-    grip: Ink = mix("walnut_light", "brass", 0.3)
-    canvas.line(toward(thrown, reach * 0.82), toward(thrown, reach * 1.12), grip, 12)
-    canvas.circle(toward(thrown, reach * 1.12), 7, grip)
-    canvas.circle(pivot, 11, "brass_dark")
-    canvas.screw(pivot, 7)
+    for share, ink in ((0.7, "black"), (0.68, "brass"), (0.56, "brass_dark"), (0.53, "iron")):
+        canvas.polygon(sector(reach * share), ink)
+    for degrees in (-28, 28):
+        notch = (_toward(pivot, degrees, reach * share) for share in (0.61, 0.7))
+        canvas.lines(list(notch), "black", 6)
+    neck, tip = (_toward(pivot, 28 if at_stop else -28, reach * share) for share in (0.74, 1))
+    canvas.line(pivot, neck, "black", 9)
+    canvas.line(pivot, neck, "cream_faint", 6)
+    canvas.line(pivot, neck, "cream", 2)
+    for width, ink in ((13, "brass_dark"), (10, "brass"), (3, "brass_light")):
+        canvas.line(neck, tip, ink, width)
+        canvas.circle(tip, width / 2, ink)
+    canvas.circle(pivot, 11, "black")
+    canvas.screw(pivot, 8)

@@ -26,4 +26,5 @@ ASK = action("operator.ask", "Ask the dispatcher for orders", "q")
 
 MESSAGE = action("operator.message", "Write a message", "m")
 MESSAGE_TO = action("operator.message_to", "Whom the message is for", "n")
+SEND_MESSAGE = action("operator.send_message", "Send the message", "return")
 MORSE_KEY = action("operator.morse_key", "The telegraph key, if you key your own Morse", "space")

@@ -82,7 +82,8 @@ def moves(view: OperatorView, copy: OfficeCopy, procedure: Procedure) -> list[Mo
     not_now = f"Not now. {next_words(view, copy, procedure)}"
     unsigned = not_now if address.train and not copy.signed_by else ""
     absent = "" if is_here(view, address.receiver) else not_now
-    answer = f"Answer “{procedure.signal_displayed}”"
+    signal = procedure.signal_displayed
+    answer = f"Answer “{signal}”" if signal.isdigit() else "Answer"
     table: list[tuple[Step, str, Action, Command, str]] = [
         (Step.ANSWER, answer, keys.ANSWER, commands.AnswerCall(serial), wire),
         (Step.COPY, "Copy", keys.COPY, commands.CopyOrder(serial), closed),

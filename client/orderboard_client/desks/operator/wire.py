@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from orderboard.protocol.office_views import DISPATCHER_CALL, WireLine
 from orderboard.protocol.telegraph_commands import SendMessage
@@ -27,9 +28,15 @@ class Circuit:
     """Why nothing can be sent."""
 
 
+class MessageKeys(NamedTuple):
+    write: Action
+    address: Action
+    send: Action
+
+
 class Wire:
     def __init__(
-        self, post: Post, station: str, heard: Sequence[WireLine], write: Action, address: Action
+        self, post: Post, station: str, heard: Sequence[WireLine], keys: MessageKeys
     ) -> None:
         """`station` is empty for the dispatcher."""
         self.sounder = Sounder(post, station, heard)
@@ -37,7 +44,7 @@ class Wire:
         self.to = ""
         self._post = post
         self._station = station
-        self._keys = write, address
+        self._keys = keys
         self._log = Scroll("The wire", follow=True)
         self._sent = False
 
@@ -52,20 +59,20 @@ class Wire:
             self.message.set("")
         self._sent = True
 
-    def paint_table(self, painter: Painter, box: Box) -> None:
-        """The sounder and the slate on which its words appear."""
-        sounder, slate = box.cut_left(108, 4)
+    def paint_table(self, painter: Painter, sounder: Box, slate: Box) -> None:
+        """The sounder, and the slate on which its words appear."""
         instruments.paint_sounder(painter, sounder)
-        painter.plate(slate.cut_bottom(32)[0], "brass", 4)
-        painter.fill(slate.cut_bottom(32)[0].inset(2), "slate", 3)
+        painter.plate(slate, "brass", 4)
+        painter.fill(slate.inset(2), "slate", 3)
 
-    def draw_clicks(self, painter: Painter, box: Box, key_is_down: bool = False) -> None:
+    def draw_clicks(
+        self, painter: Painter, sounder: Box, slate: Box, key_is_down: bool = False
+    ) -> None:
         """Every frame, over `paint_table`."""
-        sounder, slate = box.cut_left(108, 4)
         instruments.paint_armature(painter, sounder, self.sounder.is_down or key_is_down)
-        line = slate.cut_bottom(32)[0].inset(9, 2)
+        line = slate.inset(9, 2)
         letters = int(line.w / painter.text_width("m" * 20, "typed") * 20)
-        painter.text(line, self.sounder.tape[-max(letters, 1) :], "typed", "cream")
+        painter.text(line, self.sounder.tape.rstrip()[-max(letters, 1) :], "typed", "cream")
 
     def paint_log(self, painter: Painter, box: Box, circuit: Circuit) -> None:
         painter.paper(box)
@@ -87,7 +94,7 @@ class Wire:
                     time = clock_text(line.time_s)[:-3]
                     painter.text(when, time, "small_italic", "ink_faint", "right")
                     ink = "ink" if line.to == self._station else "ink_faint"
-                    place = Box(box.x + _TIME_WIDTH, y, width + 1, height)
+                    place = Box(box.x + _TIME_WIDTH, y, width, height)
                     is_own = line.sender == self._station
                     painter.paragraph(place, line.text, "small", "ink_blue" if is_own else ink)
                 y += height
@@ -108,19 +115,22 @@ class Wire:
             cell,
             f"To {call}",
             lambda: setattr(self, "to", following),
-            action=self._keys[1],
+            action=self._keys.address,
             tip=f"The message is for {name}. Press for another office.",
         )
-        if self.message.text:
-            cell, box = box.cut_right(54, 4)
+        text = self.message.text.strip()
+        if text:
+            cell, box = box.cut_right(100, 4)
             button(
                 painter,
                 cell,
                 "Send",
-                lambda: self._send(self.message.text),
+                lambda: self._send(text),
+                action=self._keys.send,
                 look="brass",
                 why_not=circuit.why_not,
-                tip="Enter sends it too. A message gives no train any rights.",
-                gives=lambda command: isinstance(command, SendMessage),
+                tip=f"To {name}: {text}",
+                gives=SendMessage(text, self.to),
             )
-        self.message.paint(painter, box, action=self._keys[0], why_not=circuit.why_not)
+        write = None if text and painter.inputs.focus else self._keys.write
+        self.message.paint(painter, box, action=write, why_not=circuit.why_not)
