@@ -22,7 +22,7 @@ def _haze(lens: Lens, paint: Rgb, thickness: float, sight_ft: int) -> pygame.Sur
     by_column = 1 - np.exp(-lens.distances_ft() / max(sight_ft, 50) * 1.6)
     rows = np.arange(lens.height)
     by_row = np.interp(
-        rows, (0, lens.horizon_y, lens.height * 0.7, lens.height), (0.6, 0.8, 0.06, 0.03)
+        rows, (0, lens.horizon_y, lens.height * 0.7, lens.height), (0.35, 0.8, 0.06, 0.03)
     )
     clear = (1 - by_column[:, None]) * (1 - by_row[None, :])
     return surface_of(shade(paint, 0.08), (1 - clear) * thickness * 0.96).premul_alpha()

@@ -112,7 +112,7 @@ def _sky(daylight: Daylight, picture_px: int, horizon_y: int) -> pygame.Surface:
     lowness = np.linspace(0, 1.3, horizon_y)[None, :] ** 1.5
     pygame.surfarray.pixels3d(column)[:] = _blend(daylight.zenith, daylight.horizon, lowness)
     sky = pygame.transform.scale(column, (clouds.width, horizon_y))
-    clouds.set_alpha(255 if daylight.overcast else round(255 * (1 - daylight.darkness**2)))
+    clouds.set_alpha(round(255 * (1 - daylight.darkness**2 * (1 - 0.2 * daylight.overcast))))
     sky.blit(clouds, (0, 0))
     return sky
 

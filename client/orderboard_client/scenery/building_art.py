@@ -229,6 +229,16 @@ def masonry(wide_ft: float, top_ft: float, bottom_ft: float, px_per_ft: float) -
     return art.sprite()
 
 
+@lru_cache(maxsize=2)
+def timber(tall_ft: float, px_per_ft: float) -> Sprite:
+    """One set of a tunnel's lining."""
+    art = Canvas((-3.5, 0, 3.5, tall_ft), px_per_ft)
+    for side in (-3, 3):
+        art.rod(shade(_TIMBER, -0.4), 0.6, (0, tall_ft - 6), (side, tall_ft - 1))
+    art.turned(shade(_TIMBER, -0.3), 0, [(0.6, 0), (0.6, tall_ft)])
+    return art.sprite()
+
+
 @lru_cache(maxsize=8)
 def bluff(variant: int, turf: str, brush: str, px_per_ft: float) -> Sprite:
     """Limestone ledges with cedar on top: what cuts off the view on a curve."""

@@ -177,7 +177,7 @@ def _of_hazards(
 
 def distance_text(gap_ft: float) -> str:
     step_ft = 10 if gap_ft < 300 else 50
-    return f"{round(gap_ft / step_ft) * step_ft:,} ft" if gap_ft >= 5 else "here"
+    return f"{round(gap_ft / step_ft) * step_ft:,} ft" if gap_ft > 5 else "here"
 
 
 @lru_cache(maxsize=16)

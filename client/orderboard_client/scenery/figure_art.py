@@ -67,8 +67,9 @@ def _paint_flag(art: Canvas, hand: Point, swung: bool, pose: int, colour: Colour
     lean = 1.2 * math.sin(math.tau * pose / POSES) if swung else 2.5
     tip = x + 3.4 * math.sin(lean), y + 3.4 * math.cos(lean) * (1 if swung else 0.7)
     middle = x + (tip[0] - x) * 0.35, y + (tip[1] - y) * 0.35
-    fly = -2.2 * math.cos(math.tau * pose / POSES) if swung else -0.6
-    droop = 2.0 - abs(fly) * 0.7 if swung else 0.3
+    sweep = -math.cos(math.tau * pose / POSES)
+    fly = math.copysign(1.3 + abs(sweep), sweep) if swung else -1.2
+    droop = 2.6 - abs(fly) if swung else 0.9
     cloth = [middle, tip, (tip[0] + fly, tip[1] - droop), (middle[0] + fly, middle[1] - droop)]
     art.shape(signal_paint(colour), cloth)
     art.rod("#8a6438", 0.16, hand, tip)

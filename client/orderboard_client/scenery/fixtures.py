@@ -15,7 +15,7 @@ from orderboard_client.scenery import building_art, sign_art
 from orderboard_client.scenery.canvas import draw_many
 from orderboard_client.scenery.ground_plan import GroundPlan
 from orderboard_client.scenery.lens import RANGE_FT
-from orderboard_client.scenery.palette import LAMPLIGHT, shade
+from orderboard_client.scenery.palette import LAMPLIGHT
 from orderboard_client.scenery.stage import Stage, smooth_polygon
 from orderboard_client.scenery.trackwork import BRIDGES, bridge_half_ft
 
@@ -193,7 +193,7 @@ def _stand_bridge(stage: Stage, middle_ft: float, half_ft: float) -> None:
 
 def _stand_wall(
     stage: Stage,
-    paint: str | tuple[int, int, int],
+    paint: str,
     middle_ft: float,
     half_ft: float,
     back_ft: float,
@@ -207,9 +207,33 @@ def _stand_wall(
 
 def _stand_tunnel(stage: Stage, middle_ft: float, half_ft: float) -> None:
     """The hill is cut open on the near side, to show the train in the bore."""
-    _stand_wall(stage, "#17151a", middle_ft, half_ft, 8, (0, _BORE_FT + 3))
-    for course, (low_ft, high_ft) in enumerate(((_BORE_FT, 25), (25, 29), (29, 35), (35, 38))):
-        paint = stage.land.leaves[2] if course == 3 else shade("#bfae86", -0.3 + 0.11 * course)
-        _stand_wall(stage, paint, middle_ft, half_ft - course * 5, -8, (low_ft, high_ft))
+    lens = stage.lens
+    _stand_wall(stage, "#241f21", middle_ft, half_ft, 8, (0, _BORE_FT + 3))
+    timbers_ft = np.arange(middle_ft - half_ft, middle_ft + half_ft, 12.0)
+    timbers_ft = timbers_ft[np.abs(timbers_ft) < 260]
+    timbers = [building_art.timber(_BORE_FT + 2, stage.px_per_ft)] * len(timbers_ft)
+    stage.later(partial(draw_many, stage.surface, timbers, lens.places(timbers_ft, 7.5)), 0, 7.5)
+
+    along_ft = lens.between(middle_ft - half_ft, middle_ft + half_ft)
+    if len(along_ft):
+        along_ft = np.interp(
+            np.arange(len(along_ft) * 3 - 2) / 3, np.arange(len(along_ft)), along_ft
+        )
+        x, y, px_per_ft = lens.places(along_ft, -8)
+        inside_ft = half_ft - np.abs(along_ft - middle_ft)
+        roof = np.column_stack((x, y - _BORE_FT * px_per_ft)).tolist()[::-1]
+        beds = (
+            (stage.land.leaves[2], 1.0),
+            ("#7d6644", 0.88),
+            ("#cdbb91", 0.76),
+            ("#ab9870", 0.5),
+            ("#c2af86", 0.4),
+            ("#8f7e5e", 0.16),
+        )
+        for bed, (paint, share) in enumerate(beds):
+            ripple_ft = np.sin((along_ft - middle_ft) / (7 + 3 * min(bed, 2)) + bed) * share
+            up_ft = _BORE_FT + share * (5 + 17 * np.tanh(inside_ft / 45)) + ripple_ft
+            top = np.column_stack((x, y - up_ft * px_per_ft)).tolist()
+            stage.later(partial(pygame.draw.polygon, stage.surface, paint, top + roof), 0, -8)
     for end_ft in (middle_ft - half_ft, middle_ft + half_ft):
-        stage.stand(building_art.masonry(7, 28, 0, stage.px_per_ft), end_ft, -9)
+        stage.stand(building_art.masonry(7, 27, 0, stage.px_per_ft), end_ft, -9)

@@ -51,7 +51,7 @@ def _tree(variant: int, land: Land, px_per_ft: float, haze: float) -> Sprite:
 def _plant(variant: int, land: Land, px_per_ft: float) -> Sprite:
     dice = random.Random(variant)
     art = Canvas((-4.5, -0.6, 4.5, 4), px_per_ft)
-    if variant == 0:
+    if variant == 0 and land.in_bloom:
         for x, y in ((0, 0.7), (-1, 1.5), (0.9, 1.7), (-1.8, 0.6), (0.4, 2.7), (1.9, 0.7)):
             x, y = x * 0.72, y * 0.72
             art.oval("#3f6440", x, y, 0.5, 0.6)

@@ -45,6 +45,7 @@ class Land(Struct, frozen=True, forbid_unknown_fields=True):
 
 class _Palette(Struct, frozen=True, forbid_unknown_fields=True):
     format: int
+    flowering_months: tuple[int, ...]
     sky: tuple[_Sky, ...]
     weather: dict[Weather, _Air]
     land: Land
@@ -88,8 +89,11 @@ def shade(paint: Paint, by: float) -> Rgb:
     return mix(paint, "#fff6e0", by) if by > 0 else mix(paint, "#0c0a12", -by)
 
 
-def land_for(weather: Weather) -> Land:
-    return _palette().land_in_snow if weather is Weather.SNOW else _palette().land
+@cache
+def land_for(weather: Weather, month: int) -> Land:
+    if weather is Weather.SNOW:
+        return _palette().land_in_snow
+    return msgspec.structs.replace(_palette().land, in_bloom=month in _palette().flowering_months)
 
 
 def signal_paint(colour: Colour) -> Rgb:
@@ -112,9 +116,10 @@ def _daylight(time_s: int, weather: Weather) -> Daylight:
     zenith = _before_dimming(mix(before.zenith, after.zenith, share), clear_light)
     horizon = _before_dimming(mix(before.horizon, after.horizon, share), clear_light)
     red, green, blue = (a * b // 255 for a, b in zip(light, rgb(air.light), strict=True))
+    gloom = 0.7 * (1 - clear_light[1] / 255)
     return Daylight(
-        zenith=mix(zenith, shade(air.cloud, -0.22), air.overcast),
-        horizon=mix(horizon, shade(air.cloud, 0.12), air.overcast),
+        zenith=mix(zenith, shade(air.cloud, -0.22 - gloom), air.overcast),
+        horizon=mix(horizon, shade(air.cloud, 0.12 - gloom * 0.8), air.overcast),
         cloud=rgb(air.cloud),
         light=(red, green, blue),
         haze=air.haze,

@@ -80,7 +80,7 @@ class SideView:
             _lens(rect.size, camera.zoom, camera.anchor),
             camera,
             daylight_at(time_s, scene.weather),
-            land_for(scene.weather),
+            land_for(scene.weather, self._plan.railroad.date.month),
             real_s,
         )
         self._draw_land(stage, time_s)

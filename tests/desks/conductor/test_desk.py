@@ -1,12 +1,12 @@
 import pytest
 
 from orderboard.protocol import crew_commands as c
-from tests.desks.crew.rig import Rig, session_at
+from tests.desks.crew.rig import Rig, standing_in_the_siding
 
 
 @pytest.fixture
 def rig():
-    return Rig(session_at(), "conductor:No. 16", (640, 360))
+    return Rig(standing_in_the_siding(), "conductor:No. 16", (640, 360))
 
 
 def wait(rig, seconds):

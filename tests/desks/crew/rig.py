@@ -28,6 +28,16 @@ def session_at(clock="0:00", map="kerrville", scenario="leon-springs", rulebook=
     return Session.restore(_snapshot(map, scenario, rulebook, int(hour) * 3600 + int(minute) * 60))
 
 
+def standing_in_the_siding(rulebook=None):
+    """No. 16 has come to a stand in the siding at Leon Springs."""
+    session = session_at(rulebook=rulebook)
+    freight = session.world.state.trains["No. 16"]
+    while freight.place.edges != ("Leon Springs siding",) or freight.stopped_s is None:
+        assert session.time_s < 10 * 3600
+        session.step(10 * 3600)
+    return session
+
+
 class Rig:
     def __init__(self, session, seat, size=(1280, 720), **settings):
         os.environ.setdefault("SDL_VIDEODRIVER", "dummy")

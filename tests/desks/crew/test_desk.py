@@ -13,7 +13,7 @@ from orderboard.railroad.equipment import TrainKind
 from orderboard.railroad.signals import Colour, Swing, blasts_for
 from orderboard.rulebooks import RULEBOOK_IDS
 from orderboard_client.widgets.keys import ACTIONS
-from tests.desks.crew.rig import Rig, session_at
+from tests.desks.crew.rig import Rig, session_at, standing_in_the_siding
 from tests.scenery.staging import train as another_train
 
 SMALL = (640, 360)
@@ -22,12 +22,12 @@ SWITCH = "Leon Springs west switch"
 
 def in_the_yard(role):
     """No. 5 at Kerrville, where there is water, a register and the standard time."""
-    return Rig(session_at("6:11", scenario="day"), f"{role}:No. 5", SMALL)
+    return Rig(session_at("6:10", scenario="day"), f"{role}:No. 5", SMALL)
 
 
 def in_the_siding(role):
     """No. 16 at Leon Springs with cars to set out, under a book that issues fusees."""
-    rig = Rig(session_at(rulebook="erie-1891"), f"{role}:No. 16", SMALL)
+    rig = Rig(standing_in_the_siding("erie-1891"), f"{role}:No. 16", SMALL)
     rig.train.chores = ()
     return rig
 

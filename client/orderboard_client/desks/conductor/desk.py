@@ -153,6 +153,10 @@ class ConductorDesk(CrewDesk):
         codes = [
             c for c in self.book.codes if c.device is Device.CORD and applies(c, self.is_running)
         ]
+        state = "running" if self.is_running else "standing"
+        if not codes:
+            words = f"This book has no cord signal for a {state} train."
+            painter.paragraph(palette, words, "small_italic", "cream_faint", "centre", middle=True)
         do = self.send if self.settings.whistle_palette else None
         for code, cell in zip(codes, palette.rows(max(len(codes), 4), 3), strict=False):
             code_button(
@@ -176,7 +180,6 @@ class ConductorDesk(CrewDesk):
         swings = [swing for swing in _SWING_KEYS if swing in in_book]
         for swing, cell in zip(swings, hand.rows(max(len(swings), 3), 5), strict=False):
             read = self.book.read(Device.HAND, swing, self.is_running)
-            state = "running" if self.is_running else "standing"
             why_not = "" if read else f"It means nothing to a train that is {state}."
             words = pattern_words(Device.HAND, swing)
             tip = f"{read.text}: {words}. Rule {read.rule}." if read else ""

@@ -188,7 +188,9 @@ class FlagPage(Page):
             job_row(painter, row, jobs, self.desk.send)
 
     def _x(self, ruler: Box, poles: float) -> float:
-        return ruler.x + 26 + (ruler.w - 32) * min(max(poles / self._ruler_poles, 0), 1)
+        """The ruler runs the same way as the scene, where the rear is to the left."""
+        out = 26 + (ruler.w - 36) * min(max(poles / self._ruler_poles, 0), 1)
+        return ruler.x + out if self.end is End.FRONT else ruler.right - out
 
     def _paint_ruler(self, painter: Painter, ruler: Box) -> None:
         man, y = self.man(self.end), ruler.y + 41
@@ -204,8 +206,9 @@ class FlagPage(Page):
             "centre",
         )
         painter.line((ruler.x, y), (ruler.right, y), "ink", 1.5)
-        painter.fill(Box(ruler.x, y - 11, 24, 10), "ink_blue", 2)
-        step = self._x(ruler, 1) - self._x(ruler, 0)
+        train = ruler.cut_left(24)[0] if self.end is End.FRONT else ruler.cut_right(24)[0]
+        painter.fill(Box(train.x, y - 11, train.w, 10), "ink_blue", 2)
+        step = abs(self._x(ruler, 1) - self._x(ruler, 0))
         for pole in range(1, self._ruler_poles + 1):
             x, is_named = self._x(ruler, pole), pole in (self.near_poles, self.far_poles)
             ink = "ink_red" if is_named else "ink_faint"

@@ -23,7 +23,7 @@ class _Scale(NamedTuple):
 
     @property
     def rail_y(self) -> float:
-        return self.box.y + 32
+        return self.box.y + 31
 
     def x(self, x_ft: float) -> float:
         share = (x_ft - self.first_ft) / (self.last_ft - self.first_ft)
@@ -161,7 +161,8 @@ def _paint_station(
     track, x, y = bearings.railroad.track, scale.x(station.x_ft), scale.rail_y
     kind, notes = track.side_kind(station.name), []
     if kind:
-        reach = max(abs(scale.x(track.limits[station.name].entry_ft(bearings.heading)) - x), 13)
+        limits = track.limits[station.name]
+        reach = max(min(abs(scale.x(end_ft) - x) for end_ft in (limits.from_ft, limits.to_ft)), 13)
         loop = [(x - reach, y), (x - reach + 6, y - 7), (x + reach - 6, y - 7), (x + reach, y)]
         painter.lines(loop[:3] if kind is TrackKind.SPUR else loop, "ink", 1.4)
         room_ft = track.room_ft(station.name)
