@@ -114,6 +114,10 @@ class Stringline:
         """Scroll to that part of the line."""
         self._framing.centre_on(spot)
 
+    def point_of(self, station: str, time_s: float) -> Point | None:
+        """Where a station and a time were when it was last painted, in view or not."""
+        return self._frame.point(spot_at(self._railroad, station, time_s)) if self._frame else None
+
     def paint(
         self,
         painter: Painter,

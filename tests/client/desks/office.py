@@ -72,10 +72,13 @@ class Office:
     def wait_for(self, condition, most_s=6 * 3600):
         """Let the railroad run until the condition holds of this seat's `Desk`."""
         until_s = self.session.time_s + most_s
-        while not condition(self.session.desk(self.seat)):
+        self.latest = self.session.desk(self.seat)
+        while not condition(self.latest):
             assert self.session.time_s < until_s and not self.session.ended, self.latest.advice
             self.session.advance(self.session.time_s + 10)
-        self.look()
+            if self.seat in self.session.take_changed():
+                self.latest = self.session.desk(self.seat)
+        self.frame()
 
     # Hands
 
@@ -165,3 +168,22 @@ class Office:
             self.wait_for(lambda desk: desk.advice.commands or until(desk))
             if not until(self.latest):
                 self.obey()
+
+    def fumble(self, dice, moves):
+        """Press, click, type and scroll at random while the railroad runs."""
+        for move in range(moves):
+            inputs, luck = self.stage.inputs, dice.random()
+            control = dice.choice([c for c in inputs.controls if c.is_pressable and not c.why_not])
+            if luck < 0.45:
+                self.drag(control.box.centre)
+            elif luck < 0.7 and control.action:
+                self.press(control.action)
+            elif luck < 0.85:
+                self.press(dice.choice(["return", "tab", "escape", "backspace", "down", "up"]))
+            elif luck < 0.93:
+                self.type(dice.choice(["5", "no 5 ", "w", "{at}", "\0", "9:70", "é" * 70, " "]))
+            else:
+                self.wheel(control.box.centre, dice.choice([-3, 1]))
+            if move % 10 == 0 and not self.session.ended:
+                self.session.advance(self.session.time_s + 90)
+                self.look()

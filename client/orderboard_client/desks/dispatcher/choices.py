@@ -31,6 +31,7 @@ _PROMPTS = {
     "minutes": "How many minutes?",
     "number": "Which order?",
     "speed_mph": "At how many miles an hour?",
+    "miles": "Between which stations, or mileposts?",
     "from_s": "From what time?",
     "until_s": "Until what time?",
     "after_s": "After what time?",
@@ -128,6 +129,7 @@ def _other_words(road: Road, blank: Blank) -> list[str]:
         "speed_mph": ["4", "6", "8", "10", "15", "20"],
         "schedule": numbers,
         "engines": list(together),
+        "miles": [f"{s.upper} and {s.lower}" for s in road.railroad.stretches],
         "ordinals": ["1st and 2d", "1st, 2d and 3d"],
         "section_of": [
             f"{place} section of No. {number}"

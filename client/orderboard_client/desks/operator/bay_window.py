@@ -34,6 +34,7 @@ class BayWindow:
         if not view.open:
             return
         glass = _glass(box)
+        painter.covers(glass)
         self._side_view.draw(
             painter.surface,
             painter.px(glass),
