@@ -193,6 +193,8 @@ class App:
         if self.screens:
             self.screen.hide()
             self.save_settings()
+        for screen in self.screens:
+            screen.close()
         self._hang_up()
         if self.server:
             self.server.stop(wait=True)

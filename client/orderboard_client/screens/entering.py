@@ -23,6 +23,8 @@ class Entering(Screen):
     """`ask` makes the request, given a password, once the server has said what maps it has."""
 
     title = "Calling the crew"
+    awaited = ""
+    """The seat or role asked for, which may not be called until later."""
 
     def __init__(
         self, app: "App", link: Link, ask: Callable[[str], object], password: str = ""
@@ -57,7 +59,10 @@ class Entering(Screen):
 
     def arrive(self) -> None:
         if self.link.joined and not self.link.entering:
-            self.app.replace(session_screen(self.app, self.link))
+            screen = session_screen(self.app, self.link)
+            if isinstance(screen, Game):
+                screen.awaited = self.awaited
+            self.app.replace(screen)
 
     def _give_up(self) -> None:
         if self.link.entering:
@@ -136,4 +141,6 @@ def session_screen(app: "App", link: Link) -> Screen:
 def enter_new(
     app: "App", link: Link, settings: Settings, seats: Sequence[str] = (), password: str = ""
 ) -> None:
-    app.open(Entering(app, link, lambda _: link.create(settings, password=password, seats=seats)))
+    entering = Entering(app, link, lambda _: link.create(settings, password=password, seats=seats))
+    entering.awaited = next(iter(seats), "")
+    app.open(entering)

@@ -13,8 +13,9 @@ def cause_passages(cause: Cause) -> list[Passage]:
         rule_name(cause.rule),
         "The last chance" if cause.last_chance else "",
     )
+    at_fault = cause.rule or cause.last_chance
     passages = [
-        Passage(" · ".join(filter(None, parts)), "strong", "ink_red" if cause.seat else "ink", 1),
+        Passage(" · ".join(filter(None, parts)), "strong", "ink_red" if at_fault else "ink", 1),
         Passage(cause.text, gap=1 if cause.knew else 12),
     ]
     if cause.knew:

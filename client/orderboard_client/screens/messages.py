@@ -31,6 +31,10 @@ class Messages:
         """What another player says is shown like a caption, even with captions off."""
         self.captions[text] = self.real_s + _CAPTION_S + min(len(text), 300) * _READING_S_A_LETTER
 
+    def state(self, text: str) -> None:
+        """Shown for as long as it is said again each frame."""
+        self.notices[text] = self.real_s + 0.1
+
     def _current(self, shown: dict[str, float]) -> dict[str, float]:
         live = [(text, until_s) for text, until_s in shown.items() if until_s > self.real_s]
         return dict(live[-_MOST_SHOWN:])

@@ -25,6 +25,9 @@ class Screen(ABC):
     def hide(self) -> None:  # noqa: B027
         """It is no longer in front."""
 
+    def close(self) -> None:  # noqa: B027
+        """The window is closing."""
+
     def update(self) -> None:  # noqa: B027
         """Once a frame, before input."""
 

@@ -5,6 +5,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from orderboard.protocol.commands import Command
+from orderboard.protocol.controls import MOST_RATIO
 from orderboard.protocol.seats import CREW_ROLES, role_of
 from orderboard.protocol.views import Briefing
 from orderboard_client.link import Link, Notice
@@ -28,6 +29,8 @@ class Game(Frame):
         self._successor = successor
         self.awaited = ""
         """The role whose next job we have asked for, until it comes."""
+        self.finishing = False
+        """Solo, with no seat: the company is to finish the day without us."""
         self.last_seat = ""
         """The crew's seat that we held until its train left the road."""
         self.board = CallBoard(self)
@@ -36,6 +39,8 @@ class Game(Frame):
         self._confirmations: dict[int, str] = {}
         self._stopped_for_us = False
         """We stopped the clock while the player reads or chooses, and will start it again."""
+        self._usual_ratio: int | None = None
+        """What to set the clock back to, while we hurry it on to the next job."""
 
     @property
     def is_hosting(self) -> bool:
@@ -86,14 +91,18 @@ class Game(Frame):
         self._confirmations.pop(notice.seq, None)
         super().hear(notice)
 
-    def leave(self) -> None:
+    def close(self) -> None:
         self._stop_clock_for_us(False)
+        self._hurry(False)
+
+    def leave(self) -> None:
+        self.close()
         super().leave()
 
     def update(self) -> None:
         link = self.link
         if link.debrief or link.watching:
-            self._stop_clock_for_us(False)
+            self.close()
             self.app.replace(self._successor())
             return
         if link.my_seats != self._held and link.seats:
@@ -103,9 +112,14 @@ class Game(Frame):
             self.app.messages.caption(f"Merit: {merit.text}")
         for request in self._confirmations.keys() - link.unanswered:
             self.app.messages.notice(self._confirmations.pop(request))
-        choosing = bool(self.last_seat) and not (link.my_seats or self.awaited)
+        idle = bool(link.seats) and not link.my_seats
+        waiting = idle and bool(self.awaited or self.finishing)
+        choosing = idle and not waiting
         reading = self.sheet is not None and self.sheet.stops_clock
         self._stop_clock_for_us(self.app.is_solo and (choosing or reading))
+        self._hurry(self.app.is_solo and waiting)
+        if self.is_paused and self.desk and self.sheet is None:
+            self.app.messages.state("The clock is stopped.")
 
     def _change_seats(self, held: tuple[str, ...]) -> None:
         on_board = {line.seat for line in self.link.seats}
@@ -114,6 +128,7 @@ class Game(Frame):
         self._held = held
         if gained:
             self.awaited = self.last_seat = ""
+            self.finishing = False
         if self.seat not in held:
             self.sit(next(iter(gained or held), ""))
             if not held:
@@ -135,6 +150,15 @@ class Game(Frame):
             self._stopped_for_us = False
             if not self.link.debrief:
                 self.link.pause(False)
+
+    def _hurry(self, wanted: bool) -> None:
+        if wanted and self._usual_ratio is None and self.link.clock:
+            self._usual_ratio = self.link.clock.base_ratio
+            self.link.set_clock(ratio=MOST_RATIO)
+        elif self._usual_ratio is not None and not wanted:
+            if not self.link.debrief:
+                self.link.set_clock(ratio=self._usual_ratio)
+            self._usual_ratio = None
 
     def draw_body(self, painter: Painter, box: Box) -> None:
         if self.desk:

@@ -48,7 +48,7 @@ class Ledgers:
         self.book = 0
         self.step = 0
         """Among the causes of all the inquiries together."""
-        self._scrolls = [Scroll(name, follow=name == "Wire") for name in BOOKS]
+        self._scrolls = [Scroll(name, follow=name in ("Wire", "Inquiry")) for name in BOOKS]
 
     def draw(self, painter: Painter, box: Box, overview: Overview) -> None:
         spectator = self.spectator
@@ -148,7 +148,7 @@ class Ledgers:
 
     def go_to_cause(self, step: int) -> None:
         if 0 <= step < len(causes := self.causes()):
-            self.step, self._scrolls[-1].offset = step, 0
+            self.step = step
             self.spectator.revisit(*causes[step])
 
     def _inquiry(self, painter: Painter, box: Box, scroll: Scroll, _overview: Overview) -> str:
@@ -159,9 +159,12 @@ class Ledgers:
         inquiry, cause = causes[step]
         foot, box = box.cut_bottom(30, 6)
         place = inquiry.causes.index(cause) + 1
-        title = Passage(f"{inquiry.title} ({place} of {len(inquiry.causes)})", "strong")
+        title = f"{place} of {len(inquiry.causes)}. {inquiry.title}"
         finding = [Passage(inquiry.finding, "strong")] if place == len(inquiry.causes) else []
-        scroll.text(painter, box, [title, *cause_passages(cause), *finding])
+        head, box = box.cut_top(26, 4)
+        painter.text(head, title, "strong")
+        chain = [p for earlier in inquiry.causes[:place] for p in cause_passages(earlier)]
+        scroll.text(painter, box, [*chain, *finding])
         back, sit, on = foot.columns((1, 1.4, 1), 6)
         first, last = (
             "This is the first." * (step == 0),

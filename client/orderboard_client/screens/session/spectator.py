@@ -54,7 +54,6 @@ class Spectator(Frame):
         self._side_view = SideView(briefing.railroad, briefing.book)
         self._chart = Stringline(briefing.railroad, briefing.first_run_s, briefing.last_run_s)
         self._chart.on_train = self.follow
-        self._chart.on_time = self.seek if self.replay else None
         self._chart_s = (0.0, 0.0)
         """When the chart was last brought up to date: in real time, and in the game's."""
         self._tab = 0

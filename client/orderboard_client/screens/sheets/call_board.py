@@ -9,7 +9,7 @@ from orderboard.protocol.views import SeatLine
 from orderboard_client.screens.printing import ROLES, count_of, seat_title
 from orderboard_client.screens.sheets.host_desk import HostDesk
 from orderboard_client.screens.sheets.sheet import Sheet, page_keys
-from orderboard_client.screens.shell_keys import CALL_BOARD, CONFIRM
+from orderboard_client.screens.shell_keys import CALL_BOARD, CONFIRM, letter
 from orderboard_client.widgets import Box, Control, Painter, Scroll, button, mix, tabs
 from orderboard_client.widgets.emblems import flourish
 
@@ -68,17 +68,18 @@ class CallBoard(Sheet):
             words = f"Click the seat that {self._placing} is to have."
             button(painter, action_box, "Never mind", partial(setattr, self, "_placing", ""))
         elif game.awaited:
-            words = f"You are first out. The caller will come for the next {game.awaited}'s job."
+            words, words_box = "You are first out. The caller will come when there is a job.", box
+        elif game.finishing:
+            words, words_box = "The company is finishing the day. The report will follow.", box
         elif game.last_seat and not link.my_seats:
-            words = f"{post_of(game.last_seat)} is off the road. Take the next job, or choose one."
-            button(
-                painter,
-                action_box,
-                "Take the next job",
-                game.next_job,
-                action=CONFIRM,
-                look="brass",
-            )
+            words = f"The trip of {post_of(game.last_seat)} is over."
+            job = game.next_job
+            button(painter, action_box, "Take the next job", job, action=CONFIRM, look="brass")
+            if game.app.is_solo:
+                finish, words_box = words_box.cut_right(170, 12)
+                tip = "Let the company finish the day's work, and see your report."
+                sign_off = partial(setattr, game, "finishing", True)
+                button(painter, finish, "Call it a day", sign_off, action=letter("d"), tip=tip)
         elif link.is_host and link.clock and link.clock.paused and not game.app.is_solo:
             words = "The clock is stopped. Start it when your crew have their seats."
             start = partial(link.pause, False)

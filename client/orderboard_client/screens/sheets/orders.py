@@ -89,6 +89,7 @@ def _paint_tissue(painter: Painter, box: Box, tissue: Tissue) -> None:
 class Orders(Sheet):
     label = "Orders"
     action = ORDERS
+    size = (1120, 500)
 
     def __init__(self, frame: "Frame") -> None:
         super().__init__(frame)
@@ -113,15 +114,16 @@ class Orders(Sheet):
         painter.text(head.cut_left(280)[1], self._clearance(), "hand", "ink_blue", "right")
         page_keys(painter, self._scroll)
         if tissues := self._tissues():
-            paint_tissues(painter, body, self._scroll, tissues, columns=3)
+            paint_tissues(painter, body, self._scroll, tissues, columns=2)
         else:
-            empty = "No orders. A regular train runs on the timetable alone; an extra needs one."
+            empty = "No orders. A regular train runs on the timetable alone."
             nothing_here(painter, body, empty)
 
 
 class Slips(Sheet):
     label = "Slips"
     action = SLIPS
+    size = (960, 460)
 
     def __init__(self, frame: "Frame") -> None:
         super().__init__(frame)
