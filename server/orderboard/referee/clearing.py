@@ -76,6 +76,8 @@ def _is_safe_from(trip: Trip, threat: Threat) -> bool:
     train, (behind, ahead) = trip.train, trip.stretch
     if train.sawing or trip.is_busy_with(ChoreKind.SAW) or _has_stopped_for_us(trip, threat):
         return True
+    if _has_yet_to_read_register(trip, threat):
+        return True
     if not train.visit and behind:
         schedule = trip.railroad.schedule.get(threat.train.rpartition("No. ")[2])
         if schedule and behind not in schedule.stop_at:
@@ -93,6 +95,17 @@ def _is_safe_from(trip: Trip, threat: Threat) -> bool:
         return trip.notes.hindered or train.visit is not None
     stood_s = trip.now_s - max(train.stopped_s, trip.notes.flagman_in_s)
     return stood_s < UNFLAGGED_STOP_S + trip.allowance_s or trip.is_busy_with(ChoreKind.SWITCH)
+
+
+def _has_yet_to_read_register(trip: Trip, threat: Threat) -> bool:
+    """Of a train that does not come our way, only the register here can say whether it has gone."""
+    train, railroad = trip.train, trip.railroad
+    schedule = railroad.schedule.get(threat.train.rpartition("No. ")[2])
+    if train.visit is None or train.register_read is not None or schedule is None:
+        return False
+    come_by = railroad.route(train.knowledge.origin, train.visit.station)[-2:][0]
+    stood_s = 0 if train.stopped_s is None else trip.now_s - train.stopped_s
+    return come_by not in schedule.stop_at and stood_s < UNFLAGGED_STOP_S + trip.allowance_s
 
 
 def _has_stopped_for_us(trip: Trip, threat: Threat) -> bool:
