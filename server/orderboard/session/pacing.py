@@ -38,4 +38,4 @@ class Pace:
         doublings = min((self._idle_real_s - _GRACE_REAL_S) / _DOUBLES_EVERY_REAL_S, 12)
         most = _MOST_RIDING_RATIO if is_riding else MOST_RATIO
         # In whole steps, so that clients are not told of a new ratio at every tick.
-        return max(min(attended_ratio(clock) * 2 ** int(doublings + 1), most), clock.ratio)
+        return max(min(attended_ratio(clock) * 2.0 ** int(doublings + 1), most), clock.ratio)

@@ -111,6 +111,11 @@ class Outlook:
             return False
         return any(b.stop and b.station == self.station for b in self.view.scene.boards)
 
+    def runs_through(self, train: str, station: str) -> bool:
+        """Whether a train may be at a station at all, by the card. An extra may be anywhere."""
+        schedule = self.railroad.schedule.get(train.rpartition("No. ")[2])
+        return schedule is None or station in schedule.stop_at
+
     def meaning(self, sound: Sound) -> Meaning | None:
         code = self.book.read(sound.device, sound.pattern, sound.running)
         return code.meaning if code else None

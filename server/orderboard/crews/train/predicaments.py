@@ -116,8 +116,7 @@ def _protect_if_late(outlook: Outlook, course: Course) -> None:
 
 def _comes_to(outlook: Outlook, name: str, station: str) -> bool:
     """Not one that turns off or ties up first, nor one that already stands in our sight."""
-    schedule = outlook.railroad.schedule.get(name.rpartition("No. ")[2])
-    if schedule is not None and station not in schedule.stop_at:
+    if not outlook.runs_through(name, station):
         return False
     return not any(
         other.identity.name == name and other.stopped_s is not None and outlook.in_sight

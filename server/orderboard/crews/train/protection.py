@@ -93,7 +93,12 @@ def _needs(outlook: Outlook, course: Course) -> dict[End, tuple[int, str, Topic]
         needs[End.REAR] = stopped_s + max(grace_min * MINUTE_S, _BRIEF_STOP_S), why, Topic.FLAGGING
     if outlook.in_clear:
         return needs
+    register = outlook.view.register
+    is_arriving = not outlook.inside or (register is not None and register.unread)
     for threat in outlook.rights.worksheet(outlook.station, outlook.watch_s):
+        if is_arriving and not outlook.runs_through(threat.train, outlook.ends[0]):
+            # It does not come our way, and the register will say whether it has gone.
+            continue
         end = End.FRONT if threat.opposing else End.REAR
         due_s = max(outlook.real_s(threat.clear_by_s) - _FLAG_BEFORE_S, stopped_s)
         if threat.due_s is not None and due_s < needs.get(end, (NEVER_S,))[0]:

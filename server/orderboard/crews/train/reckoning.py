@@ -1,6 +1,7 @@
 """A crew's sums: how long to the next place where it can clear, and whether the rules allow it."""
 
 import math
+from collections.abc import Iterator
 
 from msgspec import Struct
 
@@ -145,19 +146,18 @@ def onward(outlook: Outlook) -> Onward:
     return Onward(refusal, leave_s)
 
 
-def _targets(outlook: Outlook, leave_s: int) -> list[int]:
+def _targets(outlook: Outlook, leave_s: int) -> Iterator[int]:
     """The places in the route at which a run from here could end, furthest first."""
     rights, route = outlook.rights, outlook.route
-    limit = rights.limit(outlook.station, leave_s)
-    found = []
-    for index in range(outlook.index + 1, len(route)):
+    ahead = range(outlook.index + 1, len(route))
+    refuge = next((index for index in ahead if is_refuge(outlook, route[index])), ahead[-1])
+    yield refuge
+    limit = rights.limit(outlook.station, leave_s) if refuge > ahead[0] else ""
+    for index in range(refuge - 1, outlook.index, -1):
         name = route[index]
-        if name == limit or is_refuge(outlook, name) or index == len(route) - 1:
-            found.append(index)
-            break
-        if rights.must_clear(name, leave_s) is None or _can_meet_at(outlook, name, leave_s):
-            found.append(index)
-    return found[::-1]
+        can_stand = name == limit or rights.must_clear(name, leave_s) is None
+        if can_stand or _can_meet_at(outlook, name, leave_s):
+            yield index
 
 
 def _can_meet_at(outlook: Outlook, station: str, time_s: int) -> bool:

@@ -8,7 +8,7 @@ from orderboard.protocol.crew_commands import End
 from orderboard.protocol.crew_view import ChoreKind
 from orderboard.protocol.sights import TrainSight, Trouble
 from orderboard.railroad.clock import MINUTE_S, NEVER_S, clock_text
-from orderboard.railroad.line import LandmarkKind
+from orderboard.railroad.line import MILE_FT, LandmarkKind
 from orderboard.railroad.rulebook import Topic
 from orderboard.railroad.signals import Meaning
 from orderboard.railroad.timetable import Identity
@@ -16,6 +16,7 @@ from orderboard.railroad.track import CLEARANCE_FT, Switch, TrackKind
 from orderboard.rights.knowledge import Answer, Threat
 
 SHORT_OF_SWITCH_FT = 25
+DECIDES_WITHIN_FT = MILE_FT
 _NOSE_TO_TAIL_FT = 130
 _HOLDS_MAIN_UNTIL_S = 35 * MINUTE_S
 """A train waiting on the main gets into the siding this long before it must be clear."""
@@ -27,6 +28,8 @@ _EXTRA_CLASS = 99
 def station_course(outlook: Outlook) -> Course:
     if outlook.at_last:
         return _ending(outlook)
+    if outlook.ahead_ft(outlook.entry_ft) > DECIDES_WITHIN_FT:
+        return _running_on(outlook)
     go = reckoning.onward(outlook)
     threat = outlook.rights.must_clear(outlook.station, reckoning.arrival_s(outlook))
     if not go.answer.may_leave and _must_push_on(outlook, go, threat):
@@ -42,11 +45,26 @@ def station_course(outlook: Outlook) -> Course:
         course.why, course.rule = why, rule
         if side and threat is not None and not go.answer.may_leave:
             course.why, course.rule = threat.why, threat.rule
-        _keep_to_the_card(outlook, course, go, threat)
+        _keep_to_the_card(outlook, course, threat)
     course.has_right = go.answer.may_leave
     course.against = go.answer.against
     course.threat = threat
     course.wake_s = _rethink_s(outlook, go, threat) if outlook.in_sight else NEVER_S
+    return course
+
+
+def _running_on(outlook: Outlook) -> Course:
+    """Too far out yet to settle what we shall do at the station, beyond being ready to stop."""
+    course = Course(
+        mark_ft=outlook.entry_ft - outlook.heading * SHORT_OF_SWITCH_FT,
+        text=f"{outlook.station} is next.",
+        why="Come up to every station ready to stop at its first switch.",
+        rule=outlook.book.number(Topic.APPROACH_SWITCH),
+        has_right=True,
+    )
+    if not outlook.train.identity.is_extra:
+        threat = outlook.rights.must_clear(outlook.station, outlook.watch_s)
+        _keep_to_the_card(outlook, course, threat)
     return course
 
 
@@ -55,7 +73,7 @@ def _ending(outlook: Outlook) -> Course:
     course.text = f"Run into the yard at {outlook.station}."
     course.why = "It is the end of the trip."
     course.has_right = True
-    _keep_to_the_card(outlook, course, None, None)
+    _keep_to_the_card(outlook, course, None)
     return course
 
 
@@ -344,9 +362,7 @@ def _leaves_room_for_spur(outlook: Outlook) -> bool:
     return bool(awaited)
 
 
-def _keep_to_the_card(
-    outlook: Outlook, course: Course, go: Onward | None, threat: Threat | None
-) -> None:
+def _keep_to_the_card(outlook: Outlook, course: Course, threat: Threat | None) -> None:
     """Run easy so as not to arrive before the card's time, unless there is a train to clear."""
     times = outlook.rights.own_stop(outlook.station, outlook.watch_s)
     if times is None or outlook.inside:
@@ -356,5 +372,5 @@ def _keep_to_the_card(
         return
     if arrive_s is not None:
         course.arrive_s = arrive_s
-    elif go is not None and reckoning.stops_for_passengers(outlook, outlook.station):
+    elif reckoning.stops_for_passengers(outlook, outlook.station):
         course.arrive_s = leave_s - 2 * MINUTE_S - reckoning.work_s(outlook)
