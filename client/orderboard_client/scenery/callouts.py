@@ -18,7 +18,7 @@ from orderboard_client.scenery.fixtures import POST_BACK_FT, Post
 from orderboard_client.scenery.ground_plan import GroundPlan
 from orderboard_client.scenery.lens import RANGE_FT
 from orderboard_client.scenery.palette import signal_paint
-from orderboard_client.scenery.stage import Stage
+from orderboard_client.scenery.stage import Stage, smooth_polygon
 from orderboard_client.widgets import lettering, materials
 
 _MOST_A_SIDE = 4
@@ -240,7 +240,14 @@ def draw_callouts(stage: Stage, callouts: list[Callout], size_px: int) -> None:
             if abs(x - lens.centre_x) > lens.width * _PLAIN_SIGHT:
                 ink = (226, 50, 40) if callout.mark is Mark.STOP else _PAPER
                 start = min(max(x, rect.left + margin), rect.right - margin), rect.centery
-                pygame.draw.aaline(surface, ink, start, (x, y))
-                pygame.draw.aacircle(surface, ink, (x, y), size_px / 7)
+                # An arrowhead, since a dot would pass for a lamp.
+                barb = size_px / 4
+                for thickness in range(max(size_px // 16, 1)):
+                    pygame.draw.aaline(
+                        surface, ink, (start[0] + thickness, start[1]), (x + thickness, y - barb)
+                    )
+                smooth_polygon(
+                    surface, ink, [(x - barb, y - 1.6 * barb), (x + barb, y - 1.6 * barb), (x, y)]
+                )
             plaques.append((plaque, rect))
     surface.blits(plaques)

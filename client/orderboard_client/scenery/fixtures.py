@@ -24,6 +24,7 @@ POST_BACK_FT = -13.0
 """Posts stand on the near side, where a train does not hide them."""
 _POLE_BACK_FT = 74.0
 _BORE_FT = 20.0
+_TRUSS_REACH_FT = 700.0
 _HOUSES = ((-215, 85), (-140, 120), (95, 95), (170, 70), (260, 130), (-330, 100), (380, 90))
 _LOTS = (0, 1, 3, 4, 5, 2, 1)
 """Which house stands on each: a town has one church."""
@@ -177,7 +178,7 @@ def _stand_bridge(stage: Stage, middle_ft: float, half_ft: float) -> None:
     spans = max(round(2 * half_ft / (5 * building_art.TRUSS_PANEL_FT)), 1)
     joints_ft = np.linspace(middle_ft - half_ft, middle_ft + half_ft, spans * 5 + 1).tolist()
     for panel, left_ft in enumerate(joints_ft):
-        if abs(left_ft) > RANGE_FT:
+        if abs(left_ft) > _TRUSS_REACH_FT:
             continue
         if panel % 5 == 0:
             stage.stand(building_art.masonry(7, -0.5, -8, stage.px_per_ft), left_ft, -10)
@@ -188,6 +189,11 @@ def _stand_bridge(stage: Stage, middle_ft: float, half_ft: float) -> None:
             stage.wall(
                 truss, lens.place(left_ft, 7), lens.place(joints_ft[panel + 1], 7), left_ft, 7
             )
+    for side in (-1, 1):
+        # Further off, the panels would be a pixel wide: the truss is a plain band.
+        near_ft = max(side * middle_ft - half_ft, _TRUSS_REACH_FT)
+        if (far_half_ft := (side * middle_ft + half_ft - near_ft) / 2) > 0:
+            _stand_wall(stage, "#6a4a40", side * (near_ft + far_half_ft), far_half_ft, 7, (0, 22))
     _stand_wall(stage, "#5a2f28", middle_ft, half_ft, -9.7, (-2.0, 0.2))
 
 

@@ -17,6 +17,7 @@ from orderboard_client.scenery.stage import Stage, smooth_polygon
 HALF_GAUGE_FT = 2.6
 _TIE_SPACING_FT = 2.6
 _TIE_PHASES = 12
+_RIPPLE_FT = 9
 _TIES_REACH_FT = 105
 _RAIL_WEB = (66, 54, 48)
 _NEARNESS = np.array(
@@ -33,7 +34,9 @@ def draw_band(
     one, other = (
         stage.lens.across(stage.along(x_ft) + bends_ft, _NEARNESS) for x_ft in (one_ft, other_ft)
     )
-    pygame.draw.polygon(stage.surface, paint, one + other[::-1])
+    # Where its edges leave by opposite sides of the picture, it fills the foreground between.
+    foot = [[edge[-1][0], max(edge[-1][1], stage.lens.height)] for edge in (one, other)]
+    pygame.draw.polygon(stage.surface, paint, one + foot + other[::-1])
 
 
 def draw_gully(stage: Stage, paint: Paint, x_ft: float, radius_ft: float) -> None:
@@ -66,13 +69,15 @@ def bridge_half_ft(mark: Landmark) -> float:
 
 
 def _draw_river(stage: Stage, middle_ft: float, half_ft: float) -> None:
-    water = mix("#3f8088", stage.daylight.horizon, 0.22)
+    water = mix("#4a8fb4", stage.daylight.zenith, 0.25)
     gravel = mix(stage.land.ballast, stage.land.far_ground, 0.3)
     for paint, share in ((gravel, 0.95), (shade(water, 0.25), 0.62), (water, 0.52)):
-        draw_band(stage, paint, middle_ft - half_ft * share, middle_ft + half_ft * share, 7)
-    ripples = np.arange(24)
-    along_ft = stage.along(middle_ft) + half_ft * 0.45 * np.sin(ripples * 12.9)
-    back_ft = (ripples * 37.3 - stage.real_s * 5) % 200 - 52
+        wide_ft = half_ft - min(half_ft, 200) * (1 - share)
+        draw_band(stage, paint, middle_ft - wide_ft, middle_ft + wide_ft, 7)
+    ripples = np.arange(-20, 20) + stage.camera.x_ft // _RIPPLE_FT
+    ripples = ripples[np.abs(ripples * _RIPPLE_FT - middle_ft) < wide_ft - 8]
+    along_ft = (ripples * _RIPPLE_FT - stage.camera.x_ft) * stage.camera.facing
+    back_ft = (ripples * 37.3 - stage.real_s * 5) % 150 - 45
     for x, y, px_per_ft in zip(
         *(c.tolist() for c in stage.lens.places(along_ft, back_ft)), strict=True
     ):

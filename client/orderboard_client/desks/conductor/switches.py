@@ -1,16 +1,12 @@
 """The switches of the station at hand, under a plan of it that shows where our train stands."""
 
-from typing import TYPE_CHECKING
-
 from orderboard.protocol import crew_commands as commands
 from orderboard.protocol.crew_view import ChoreKind
 from orderboard.railroad.track import Switch, TrackKind
 from orderboard_client.desks.crew.binder import Page
+from orderboard_client.desks.crew.desk import CrewDesk
 from orderboard_client.desks.crew.jobs import Job, job_button
 from orderboard_client.widgets import Action, Box, Painter, Point, action
-
-if TYPE_CHECKING:
-    from orderboard_client.desks.crew.desk import CrewDesk
 
 SWITCHES = action("conductor.switches", "Turn to the switches", "w")
 _KEYS = (
@@ -31,7 +27,7 @@ _PLAN_HEIGHT = 58
 class SwitchesPage(Page):
     title, key = "Switches", SWITCHES
 
-    def __init__(self, desk: "CrewDesk") -> None:
+    def __init__(self, desk: CrewDesk) -> None:
         super().__init__(desk)
         self._crew = desk
 

@@ -1,15 +1,12 @@
 """The trains that we must keep clear of, which the conductor ticks off himself."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from orderboard.railroad.clock import MINUTE_S, clock_text
 from orderboard.rights.knowledge import Threat
 from orderboard_client.desks.crew.binder import Page
+from orderboard_client.desks.crew.desk import CrewDesk
 from orderboard_client.widgets import Box, Painter, Scroll, action, stepper, toggle
-
-if TYPE_CHECKING:
-    from orderboard_client.desks.crew.desk import CrewDesk
 
 RIGHTS = action("conductor.rights", "Turn to the rights worksheet", "e")
 SOONER = action("conductor.rights-sooner", "Worksheet: the station before", ",")
@@ -22,7 +19,7 @@ _RECKONED_EVERY_S = 10 * MINUTE_S
 class Worksheet(Page):
     title, key = "Rights", RIGHTS
 
-    def __init__(self, desk: "CrewDesk") -> None:
+    def __init__(self, desk: CrewDesk) -> None:
         super().__init__(desk)
         self._crew = desk
         self._scroll = Scroll("worksheet")

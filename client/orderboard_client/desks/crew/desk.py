@@ -142,6 +142,7 @@ class CrewDesk(BaseDesk[CrewView]):
     def _draw_scene(self, painter: Painter, box: Box) -> None:
         view, camera, picture = self.view, self.camera(), box.inset(2)
         swing = self._gesture[0] if self._gesture and self.real_s < self._gesture[1] else None
+        painter.covers(picture)
         self.side_view.draw(
             painter.surface,
             painter.px(picture),

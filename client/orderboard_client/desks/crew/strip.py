@@ -65,7 +65,8 @@ def draw_strip(
     ):
         detail += f", {'up' if climb > 0 else 'down'} a {abs(climb):g}% grade"
     upper, lower = words.inset(0, 4).rows((1.15, 1))
-    painter.text(upper, heading, "heading")
+    fits = painter.text_width(heading, "heading") <= upper.w * painter.text_size
+    painter.text(upper, heading, "heading" if fits else "strong")
     painter.text(lower, detail, "body", "ink_faint")
 
     y = scale.rail_y

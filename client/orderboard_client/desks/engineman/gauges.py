@@ -93,20 +93,16 @@ class Gauges:
         painter.tip(
             Box(box.x, box.y, box.h, box.h), f"Miles an hour. The limit here is {limit_mph}."
         )
-        air.paint(painter, 15, 0)
-        has_air = view.consist.air_brakes
-        painter.text(
-            air.below(0.55, 12).inset(-8, 0),
-            "Air" if has_air else "No air",
-            "small",
-            "ink",
-            "centre",
-        )
-        tip = (
-            "Train pipe pressure. It falls as the brakes go on."
-            if has_air
-            else "Hand brakes only: begin every stop early."
-        )
+        if view.consist.air_brakes:
+            air.paint(painter, 15, 0)
+            painter.text(air.below(0.55, 12), "Air", "small", "ink", "centre")
+            tip = "Train pipe pressure. It falls as the brakes go on."
+        else:
+            plate = air.below(0, 44).inset(-air.radius * 0.55, 0)
+            painter.paragraph(
+                plate.inset(3), "Hand brakes", "small_strong", "brass_light", "centre", True
+            )
+            tip = "This train has no air. Begin every stop early."
         painter.tip(air.below(0, 2 * air.radius), tip)
 
         glass, words = water.cut_left(20, 5)
@@ -137,15 +133,14 @@ class Gauges:
         painter.text(speed.below(0.44, 22), f"{mph:.0f}", "heading", ink, "centre")
         speed.draw_needle(painter, mph, ink)
 
-        brake = view.cab.brake
-        psi = (
-            _TRAIN_PIPE_PSI - _PSI_A_STEP * brake
-            if view.consist.air_brakes and brake < FULL_BRAKE
-            else 0
-        )
-        self._psi += (psi - self._psi) * (1 - math.exp(-max(real_s - self._drawn_s, 0) / _NEEDLE_S))
-        self._drawn_s = real_s
-        air.draw_needle(painter, self._psi, "ink_red")
+        if view.consist.air_brakes:
+            brake = view.cab.brake
+            psi = _TRAIN_PIPE_PSI - _PSI_A_STEP * brake if brake < FULL_BRAKE else 0
+            self._psi += (psi - self._psi) * (
+                1 - math.exp(-max(real_s - self._drawn_s, 0) / _NEEDLE_S)
+            )
+            self._drawn_s = real_s
+            air.draw_needle(painter, self._psi, "ink_red")
 
         glass, words = water.cut_left(20, 5)
         engine, tube = view.consist.engine, glass.inset(5, 6)
