@@ -22,7 +22,7 @@ class LocalServer:
     `host` and `port`: loopback and any free port for solo play; `0.0.0.0` lets others in.
     `db`: by default the one in the user's data folder.
     `offer`: maps to offer beside the bundled ones and the user's, each a folder's path (or an
-    id). The same text then serves as `Settings.map`.
+    id), and house rules' files. The same text then serves as `Settings.map` or `.rulebook`.
     """
 
     def __init__(

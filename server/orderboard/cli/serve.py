@@ -41,7 +41,8 @@ def serve(
         str, _option("spectators", "In that session: live, off, or a delay in game minutes.")
     ] = "live",
     offer: Annotated[
-        list[str] | None, typer.Option(metavar="FOLDER", help="Offer this map too. Repeatable.")
+        list[str] | None,
+        typer.Option(metavar="PATH", help="Offer this map or house rules too. Repeatable."),
     ] = None,
     tls_cert: Annotated[Path | None, _option("tls-cert", "Serve wss:// with this PEM.")] = None,
     tls_key: Annotated[Path | None, _option("tls-key", "Its key, if not in that file.")] = None,

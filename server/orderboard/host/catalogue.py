@@ -5,6 +5,7 @@ from pathlib import Path
 
 from orderboard.maps import Map, list_maps, load_map
 from orderboard.maps.catalogue import bundled_maps_folder, find_map, map_folders
+from orderboard.maps.folder import SETTINGS_FILE
 from orderboard.protocol.codec import encode
 from orderboard.protocol.lobby import BookCard, MapCard, ScenarioCard
 from orderboard.protocol.replies import Catalogue
@@ -17,7 +18,9 @@ class Shelf:
     """Its methods read files: call them from a thread."""
 
     def __init__(self, offered: Sequence[str] = ()) -> None:
-        self._offered = {name: find_map(name) for name in offered}
+        """`offered`: maps' folders and house rules' files, which are then known by that text."""
+        self._house_rules = {name for name in offered if _is_house_rules(name)}
+        self._offered = {name: find_map(name) for name in offered if name not in self._house_rules}
         self._stamp: list[tuple[Path, float]] | None = None
         self._encoded = b""
 
@@ -28,6 +31,19 @@ class Shelf:
         if found is None:
             raise BadInput(f"This server has no map {name[:60]!r}. It has: {', '.join(known)}.")
         return found
+
+    def rulebook(self, name: str | None) -> str | None:
+        if name and name not in self._house_rules and name not in RULEBOOK_IDS:
+            known = ", ".join(RULEBOOK_IDS)
+            raise BadInput(f"This server has no rulebook {name[:60]!r}. It has: {known}.")
+        return name
+
+    def offer(self, map: str, rulebook: str | None) -> None:
+        """What the server's own operator names may be a path."""
+        if all(folder.name != map for folder in self._offered.values()):
+            self._offered[map] = find_map(map)
+        if rulebook:
+            self._house_rules.add(rulebook)
 
     def catalogue(self) -> bytes:
         """Encoded. The maps are read again only when one of their files has changed."""
@@ -48,6 +64,11 @@ class Shelf:
             except BadInput:
                 continue  # Whoever asks for a session on it is told what is wrong.
         return maps
+
+
+def _is_house_rules(name: str) -> bool:
+    path = Path(name)
+    return name in RULEBOOK_IDS or (path.suffix == ".toml" and path.name != SETTINGS_FILE)
 
 
 def _files(folder: Path) -> list[Path]:

@@ -66,6 +66,7 @@ class Lobby:
         After a restart it is the one that was left unfinished, if its settings were the same.
         """
         self.featured, self._featured_password = settings, password
+        self.shelf.offer(settings.map, settings.rulebook)
         logbook = await asyncio.to_thread(self._begin, settings, password)
         wanted = replace(logbook.heading.settings, seed=None)
         for card in await list_sessions(self.database, most=_LISTED):
@@ -160,7 +161,7 @@ class Lobby:
         setup = prepare(
             str(self.shelf.folder(settings.map)),
             scenario=settings.scenario,
-            rulebook=settings.rulebook,
+            rulebook=self.shelf.rulebook(settings.rulebook),
             seed=seed,
             hours=settings.hours,
             extras=settings.extras,

@@ -159,8 +159,7 @@ class Server:
 async def serving(options: Options) -> AsyncIterator[Server]:
     """A running server. Leaving the block saves every session and says goodbye to everyone."""
     tls = _tls(options)
-    featured = [options.featured.map] if options.featured else []
-    shelf = Shelf([*options.offered, *featured])
+    shelf = Shelf(options.offered)
     async with Database.open(options.db) as database:
         # Better to hear now that it is locked or read-only than when the first player comes.
         async with database.writing():

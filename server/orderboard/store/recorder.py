@@ -11,7 +11,7 @@ from orderboard.protocol.views import Desk, SeatLine
 from orderboard.session import Session
 from orderboard.store.pages import Footage
 
-_REEL_BYTES = 512 * 1024
+_REEL_BYTES = 160 * 1024
 """Of patches. Longer reels make a smaller file and a slower seek."""
 
 
