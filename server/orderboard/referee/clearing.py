@@ -78,6 +78,8 @@ def _is_safe_from(trip: Trip, threat: Threat) -> bool:
         return True
     if _has_yet_to_read_register(trip, threat):
         return True
+    if _is_going_to_the_register(trip):
+        return True
     if not train.visit and behind:
         schedule = trip.railroad.schedule.get(threat.train.rpartition("No. ")[2])
         if schedule and behind not in schedule.stop_at:
@@ -106,6 +108,15 @@ def _has_yet_to_read_register(trip: Trip, threat: Threat) -> bool:
     come_by = railroad.route(train.knowledge.origin, train.visit.station)[-2:][0]
     stood_s = 0 if train.stopped_s is None else trip.now_s - train.stopped_s
     return come_by not in schedule.stop_at and stood_s < UNFLAGGED_STOP_S + trip.allowance_s
+
+
+def _is_going_to_the_register(trip: Trip) -> bool:
+    """At a junction, it must come in to learn that the other line's trains have come and gone."""
+    train = trip.train
+    if train.visit is None or train.visit.station not in trip.railroad.registers:
+        return False
+    stood_s = 0 if train.stopped_s is None else trip.now_s - train.stopped_s
+    return not trip.notes.call.read_register and stood_s < UNFLAGGED_STOP_S + trip.allowance_s
 
 
 def _has_stopped_for_us(trip: Trip, threat: Threat) -> bool:
