@@ -89,7 +89,8 @@ def _is_safe_from(trip: Trip, threat: Threat) -> bool:
         if trip.rights.may_run(timings).may_leave:
             return True
     if threat.opposing:
-        return trip.is_flagging_ahead
+        # A train that is backing out of the way has already stopped the one it gives way to.
+        return trip.is_flagging_ahead or train.means_to_back
     if trip.flagman(End.REAR):
         return True
     if train.stopped_s is None:
