@@ -3,7 +3,7 @@
 from itertools import permutations
 from random import Random
 
-from orderboard.railroad.clock import HOUR_S
+from orderboard.railroad.clock import DAY_S, HOUR_S
 from orderboard.railroad.equipment import TrainKind
 from orderboard.railroad.railroad import Railroad
 from orderboard.railroad.scenario import Blunder, Call, Mishap, MishapKind
@@ -17,6 +17,15 @@ from orderboard.world.yard import CALLED_AHEAD_S, add_call
 _EXTRA_KINDS = (*[TrainKind.FREIGHT] * 5, *[TrainKind.STOCK] * 2, TrainKind.PASSENGER)
 _SEEDED_MISHAPS = tuple(kind for kind in MishapKind if kind is not MishapKind.DERAILMENT)
 _NEED_A_STALL = (Blunder.NO_FLAG, Blunder.SHORT_FLAG, Blunder.IGNORE_TORPEDO)
+_NEED_A_MEET = (
+    Blunder.LAP_ORDER,
+    Blunder.INFERIOR_FIRST,
+    Blunder.UNDELIVERED_ORDER,
+    Blunder.MISCOPIED_ORDER,
+    Blunder.MISREAD_ORDER,
+    Blunder.OVERLOOKED_TRAIN,
+    Blunder.RUN_RED_BOARD,
+)
 _ARMED_WITHIN_SHARE = 0.25
 """A blunder is armed early in the session, so that its chance has time to come."""
 
@@ -59,10 +68,30 @@ def _tempt(world: World, setup: Setup, kind: Blunder, chance: Random) -> Temptat
     from_s = start_s + round(chance.random() * _ARMED_WITHIN_SHARE * (end_s - start_s))
     if kind in _NEED_A_STALL:
         add_mishap(world, Mishap(kind=MishapKind.HOT_BOX, time_s=from_s))
+    if kind is Blunder.IGNORE_TORPEDO:
+        # The first pair may be found by a train too slow to ignore them.
+        add_mishap(world, Mishap(kind=MishapKind.HOT_BOX, time_s=(from_s + end_s) // 2))
+    if kind in _NEED_A_MEET or kind is Blunder.IGNORE_TORPEDO:
+        for call in _opposing_extras(setup, from_s):
+            add_call(world, call)
     if kind is Blunder.OVERLOOKED_SECTION:
         for run in setup.railroad.runs(from_s, min(end_s, from_s + 24 * HOUR_S)):
             add_call(world, _section_of(run))
     return Temptation(kind, from_s)
+
+
+def _opposing_extras(setup: Setup, from_s: int) -> list[Call]:
+    """One is well on its way, in office hours, when the other is called against it."""
+    railroad = setup.railroad
+    one, other = max(_trips(railroad), key=lambda trip: len(railroad.route(*trip)))
+    midnight_s = from_s - from_s % DAY_S
+    ready_s = max(from_s, midnight_s + railroad.office_opens_s + 3 * HOUR_S)
+    if ready_s + HOUR_S >= setup.span_s[1]:
+        ready_s = from_s
+    return [
+        Call(ready_s=ready_s, origin=one, destination=other),
+        Call(ready_s=ready_s + HOUR_S // 2, origin=other, destination=one),
+    ]
 
 
 def _section_of(run: Run) -> Call:

@@ -22,6 +22,7 @@ _BACKING_MPH = 6
 _SAWING_MPH = 4
 _WARY_S = 20 * MINUTE_S
 _AFTER_TORPEDO_FT = MILE_FT
+_AFTER_FLAG_FT = 4000
 _STATION_APPROACH_FT = 3000
 _FOLLOWS_AT_FT = 1800
 _FOLLOWING_LOOK_S = 25
@@ -98,8 +99,6 @@ def _top_speed(outlook: Outlook, course: Course, way: Way) -> tuple[int, str, in
     wake_s = NEVER_S
     if outlook.train.sawing:
         speeds.append((_SAWING_MPH, "sawing by"))
-    if any(flag.spoken for flag in outlook.view.scene.flags):
-        speeds.append((RESTRICTED_MPH, "under a flagman's warning"))
     if way.blocker is not None and way.blocker.stopped_s is None:
         wake_s = outlook.now_s + _FOLLOWING_LOOK_S
         if way.blocker_ft < _FOLLOWS_AT_FT and not way.danger:
@@ -135,6 +134,13 @@ def _zones(outlook: Outlook, course: Course, way: Way) -> list[_Zone]:
     if bang := outlook.view.bang:
         warned_ft = bang.x_ft + heading * _AFTER_TORPEDO_FT
         add(bang.x_ft - heading * MILE_FT, warned_ft, RESTRICTED_MPH, "torpedoes", whole=False)
+
+    flagged_s, stop_ft = outlook.train.flagged_s, outlook.train.last_stop_ft
+    was_flagged = flagged_s is not None and outlook.now_s - flagged_s < _WARY_S
+    has_stopped_since = outlook.stopped or outlook.train.started_s >= (flagged_s or 0)
+    if was_flagged and has_stopped_since and stop_ft is not None:
+        warned_ft = stop_ft + heading * _AFTER_FLAG_FT
+        add(stop_ft - heading, warned_ft, RESTRICTED_MPH, "a flagman's warning", whole=False)
 
     followed_s = outlook.train.followed_s
     is_wary = course.escort or (followed_s is not None and outlook.now_s - followed_s < _WARY_S)

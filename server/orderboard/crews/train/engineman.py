@@ -203,7 +203,7 @@ def _running_text(
 ) -> tuple[str, str, str]:
     drive = driving.drive
     speed = f"{drive.speed_mph} mph" + (f" for {driving.limit}" if driving.limit else "")
-    if driving.limit.startswith(("behind", "under", "sawing")):
+    if driving.limit.startswith(("behind", "sawing")):
         speed = f"{drive.speed_mph} mph, {driving.limit}"
     if way.text and (way.danger or outlook.ahead_ft(way.stop_ft) < MILE_FT):
         return way.text, way.why, way.rule

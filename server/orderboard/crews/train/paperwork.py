@@ -71,7 +71,7 @@ def _signals_task(outlook: Outlook) -> Task | None:
 def asking_task(outlook: Outlook, course: Course) -> tuple[Task | None, int]:
     """When held long with no end in sight, get on the wire. Also says when that will be."""
     counter, threat = outlook.view.counter, course.threat
-    is_held = not course.has_right or outlook.board_is_against
+    is_held = course.top_mph > 0 and (not course.has_right or outlook.board_is_against)
     if counter is None or not is_held or outlook.train.stopped_s is None:
         return None, NEVER_S
     due_s = outlook.train.stopped_s + _ASKS_AFTER_S

@@ -18,7 +18,7 @@ from orderboard.railroad.track import Switch
 _WALKS_TO_SWITCH_FT = 400
 """Further than this from a switch outside his station, he has the train drawn up to it first."""
 _SAWS_OPPOSING_AFTER_S = 6 * MINUTE_S
-_SAWS_FOLLOWING_AFTER_S = 10 * MINUTE_S
+_SAWS_FOLLOWING_AFTER_S = 13 * MINUTE_S
 _SAWS_SUPERIOR_AFTER_S = 3 * HOUR_S
 
 
@@ -41,7 +41,7 @@ def trouble_task(outlook: Outlook, course: Course, way: Way) -> Task | None:
 
 
 def switch_task(outlook: Outlook, course: Course, way: Way) -> Task | None:
-    if outlook.is_busy(ChoreKind.SWITCH) or not course.top_mph:
+    if outlook.is_busy(ChoreKind.SWITCH):
         return None
     rule = outlook.book.number(Topic.SWITCHES)
     if way.wrong is not None and _may_line(outlook, course, way, way.wrong[0]):
@@ -145,14 +145,17 @@ def saw_task(outlook: Outlook, course: Course, way: Way) -> tuple[Task | None, i
         return None, NEVER_S
     if not work.can_saw(outlook.railroad, outlook.route, outlook.head_ft):
         return None, NEVER_S
-    patience_s = _SAWS_OPPOSING_AFTER_S
+    since_s = max(other.stopped_s, outlook.train.stopped_s or 0)
+    due_s = since_s + _SAWS_OPPOSING_AFTER_S
     if other.place.heading == outlook.heading and not course.backward:
-        is_superior = rank(outlook, other.identity) < rank(outlook, outlook.train.identity)
-        is_pressing = course.has_right and not is_superior
-        patience_s = _SAWS_FOLLOWING_AFTER_S if is_pressing else _SAWS_SUPERIOR_AFTER_S
         if not course.has_right:
             return None, NEVER_S
-    due_s = max(other.stopped_s, outlook.train.stopped_s or 0) + patience_s
+        # Whatever has just freed us has most likely freed the train ahead as well.
+        since_s = max(since_s, _latest_news_s(outlook))
+        is_superior = rank(outlook, other.identity) < rank(outlook, outlook.train.identity)
+        due_s = since_s + (_SAWS_SUPERIOR_AFTER_S if is_superior else _SAWS_FOLLOWING_AFTER_S)
+    is_lining = any(sight.opened_by == other.id for sight in outlook.view.scene.switches)
+    due_s += _SAWS_OPPOSING_AFTER_S * is_lining
     is_calling_in = any(
         flag.train == other.id and flag.motion.sign == -flag.faces
         for flag in outlook.view.scene.flags
@@ -161,3 +164,9 @@ def saw_task(outlook: Outlook, course: Course, way: Way) -> tuple[Task | None, i
         return None, max(due_s, outlook.now_s + 2 * MINUTE_S)
     why = "Neither train can get out of the other's way whole, so they must pass in cuts."
     return Task(commands.SawBy(other.id), f"Saw by {other.identity.name}.", why), NEVER_S
+
+
+def _latest_news_s(outlook: Outlook) -> int:
+    view = outlook.view
+    times_s = [passing.time_s for passing in view.knowledge.passings]
+    return max([*times_s, view.clearance.time_s if view.clearance else 0])
