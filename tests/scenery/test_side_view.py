@@ -139,6 +139,17 @@ def test_each_weather_looks_different_and_night_is_darker_in_all():
     assert all(night.mean() < day.mean() * 0.6 for day, night in zip(days, nights, strict=True))
 
 
+def test_a_still_camera_sees_what_a_fresh_one_does_as_trains_and_hours_pass():
+    view, camera = SideView(RAILROAD, BOOK), Camera(x_ft=BOERNE_FT)
+    for _ in range(3):
+        look(None, view=view, camera=camera, trains=(ours().train,))
+    for time_s in (NOON_S, MIDNIGHT_S):
+        other = SideView(RAILROAD, BOOK)
+        look(None, time_s, other, camera=camera)
+        kept, fresh = (look(None, time_s, one, camera=camera)[0] for one in (view, other))
+        assert differs(kept, fresh) == 0
+
+
 def test_it_keeps_inside_its_rect():
     surface, rect = pygame.Surface((1000, 300)), pygame.Rect((70, 50), SIZE)
     surface.fill("magenta")

@@ -13,6 +13,7 @@ from orderboard_client.scenery.lens import Floats
 from orderboard_client.scenery.palette import Daylight, Land, Paint, Rgb, mix, rgb, shade
 from orderboard_client.scenery.stage import Stage
 
+CLOUD_PX_PER_S = 2.5
 _RIDGES = ((0.235, 0.004), (0.16, 0.012), (0.085, 0.035))
 """For each: its height as a share of the picture, and how fast it goes by against the track."""
 
@@ -133,7 +134,7 @@ def draw_backdrop(stage: Stage, time_s: float) -> None:
     surface, lens, daylight = stage.surface, stage.lens, stage.daylight
     travelled_px = stage.camera.x_ft * stage.camera.facing * lens.px_per_ft
     sky = _sky(daylight, lens.height, lens.horizon_y)
-    _tile(surface, sky, travelled_px * 0.0015 + stage.real_s * 2.5, 0)
+    _tile(surface, sky, travelled_px * 0.0015 + int(stage.real_s * CLOUD_PX_PER_S), 0)
     day_share = (time_s % DAY_S / HOUR_S - 5.7) / 13.1
     if 0 < day_share < 1 and not daylight.overcast:
         sun = _orb(max(lens.height // 30, 2), True)

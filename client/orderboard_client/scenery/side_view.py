@@ -22,6 +22,7 @@ from orderboard_client.scenery.stage import Stage
 from orderboard_client.scenery.trains import Rolling, TrainFigure
 
 _LEAST_PX = 48
+_BLUR_FT = 2.0
 _TIE_STEP_FT = 0.9
 """Ties are seen to move no further than this in a frame, or they would seem to run backward."""
 
@@ -47,6 +48,7 @@ class SideView:
         self._easing = Easing()
         self._rolling: dict[str, Rolling] = {}
         self._last_ft = self._rolled_ft = 0.0
+        self._kept: tuple[object, pygame.Surface] | None = None
         self.callouts: list[Callout] = []
         """What was last labelled, the most urgent first."""
 
@@ -105,16 +107,24 @@ class SideView:
             draw_callouts(stage, self.callouts, size_px)
 
     def _draw_land(self, stage: Stage, time_s: float) -> None:
-        camera = stage.camera
+        """While the camera stands still, the land is kept until the clouds have drifted."""
+        camera, marks = stage.camera, self._fixtures.landmarks_near(stage)
         step_ft = (camera.x_ft - self._last_ft) * camera.facing
-        self._rolled_ft += min(max(step_ft, -_TIE_STEP_FT), _TIE_STEP_FT)
         self._last_ft = camera.x_ft
-        marks = self._fixtures.landmarks_near(stage)
-        backdrop.draw_backdrop(stage, time_s)
-        for mark in marks:
-            trackwork.draw_landmark_ground(stage, mark)
-        flora.draw_behind(stage, self._plan)
-        trackwork.draw_tracks(stage, self._plan, marks, self._rolled_ft)
+        self._rolled_ft += min(max(step_ft, -_TIE_STEP_FT), _TIE_STEP_FT)
+        outlook = stage.lens, stage.daylight, stage.land, camera.line, camera.facing
+        seen = outlook, round(camera.x_ft, 2), int(stage.real_s * backdrop.CLOUD_PX_PER_S)
+        if self._kept and self._kept[0] == seen:
+            stage.surface.blit(self._kept[1], (0, 0))
+        else:
+            backdrop.draw_backdrop(stage, time_s)
+            for mark in marks:
+                trackwork.draw_landmark_ground(stage, mark)
+            flora.draw_behind(stage, self._plan)
+            trackwork.draw_tracks(
+                stage, self._plan, marks, self._rolled_ft, abs(step_ft) > _BLUR_FT
+            )
+            self._kept = None if abs(step_ft) > 0.001 else (seen, stage.surface.copy())
         self._fixtures.stand_all(stage, marks)
 
     def _stand_signals(self, stage: Stage, scene: Scene, own: Own | None) -> None:

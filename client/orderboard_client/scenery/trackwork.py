@@ -86,8 +86,10 @@ def _draw_river(stage: Stage, middle_ft: float, half_ft: float) -> None:
         )
 
 
-def draw_tracks(stage: Stage, plan: GroundPlan, marks: list[Landmark], rolled_ft: float) -> None:
-    """`rolled_ft` is how far the ties have been seen to go by."""
+def draw_tracks(
+    stage: Stage, plan: GroundPlan, marks: list[Landmark], rolled_ft: float, blurred: bool
+) -> None:
+    """`rolled_ft` is how far the ties have been seen to go by. At speed, side tracks show none."""
     surface, lens, ballast = stage.surface, stage.lens, stage.land.ballast
     edges = plan.edges_near(stage.camera.x_ft)
     sides = [track for edge in edges for track in _side_tracks(stage, plan, edge)]
@@ -102,7 +104,7 @@ def draw_tracks(stage: Stage, plan: GroundPlan, marks: list[Landmark], rolled_ft
             _ribbon(surface, lens, "#3a322e", deck, 7.6, -10)
     phase = int(-rolled_ft % _TIE_SPACING_FT / _TIE_SPACING_FT * _TIE_PHASES)
     surface.blit(_main_ties(lens, phase), (0, top))
-    for along_ft, back_ft in sides:
+    for along_ft, back_ft in () if blurred else sides:
         _draw_ties(surface, lens, phase, along_ft, back_ft, 0)
     for along_ft, back_ft in sides:
         for side_ft in (HALF_GAUGE_FT, -HALF_GAUGE_FT):

@@ -156,10 +156,16 @@ class CrewDesk(BaseDesk[CrewView]):
         painter.frame(box, "brass_dark", 3)
         painter.frame(box.inset(0.7), "brass", 1.4)
         look = Box(picture.right - 92, picture.bottom - 33, 85, 26)
+        painter.panel("look", look, self._paint_look, self.looking_away, floating=True)
+        draw_work(painter, picture, view, self.time_s, self.remarks())
+        if readout := self.readout():
+            draw_readout(painter, picture.cut_right(92)[1], readout)
+
+    def _paint_look(self, painter: Painter, box: Box) -> None:
         tip = "Look from the other end of the train."
         button(
             painter,
-            look,
+            box,
             "Look",
             self._look,
             action=LOOK,
@@ -167,9 +173,6 @@ class CrewDesk(BaseDesk[CrewView]):
             on=self.looking_away,
             tip=tip,
         )
-        draw_work(painter, picture, view, self.time_s, self.remarks())
-        if readout := self.readout():
-            draw_readout(painter, picture.cut_right(92)[1], readout)
 
     def _look(self) -> None:
         self.looking_away = not self.looking_away
