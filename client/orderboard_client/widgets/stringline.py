@@ -145,7 +145,7 @@ class Stringline:
         )
         self._add_stations(painter, frame, margin)
         with painter.clipped(plot.inset(1)):
-            self._ink(painter, frame, traces)
+            self._ink(painter, frame, traces, [_place_of(frame, mark) for mark in marks])
             for mark in marks:
                 _paint_mark(painter, frame, mark)
             _paint_thumb(painter, frame)
@@ -212,7 +212,9 @@ class Stringline:
             press = partial(self.on_station, rung.station)
             painter.add(Control(box=row, name=rung.station, on_press=press, tab_stop=False))
 
-    def _ink(self, painter: Painter, frame: Frame, traces: Sequence[Trace]) -> None:
+    def _ink(
+        self, painter: Painter, frame: Frame, traces: Sequence[Trace], taken: list[Box]
+    ) -> None:
         self._strokes = []
         heads: dict[str, tuple[Point, Trace]] = {}
         for trace in sorted(traces, key=lambda trace: not trace.dashed):
@@ -228,7 +230,6 @@ class Stringline:
                 if frame.plot.holds(head):
                     painter.circle(head, 3.5, trace.ink)
                     heads[trace.name] = head, trace
-        taken: list[Box] = []
         for head, trace in heads.values():
             self._label(painter, frame, head, trace, taken)
 
@@ -323,6 +324,10 @@ def _has_room(label: Box, plot: Box, taken: Sequence[Box]) -> bool:
     return is_inside and not any(overlap.w and overlap.h for overlap in overlaps)
 
 
+def _place_of(frame: Frame, mark: Mark) -> Box:
+    return Box(*frame.point(mark.spot), 0, 0).inset(-11)
+
+
 def _paint_mark(painter: Painter, frame: Frame, mark: Mark) -> None:
     x, y = frame.point(mark.spot)
     if not frame.plot.holds((x, y)):
@@ -332,7 +337,7 @@ def _paint_mark(painter: Painter, frame: Frame, mark: Mark) -> None:
         painter.text(Box(x - 6, y - 7, 12, 15), "!", "small_strong", "cream", "centre")
     else:
         painter.circle((x, y), 8, "ink_blue", 1.6)
-    painter.tip(Box(x - 11, y - 11, 22, 22), mark.text)
+    painter.tip(_place_of(frame, mark), mark.text)
 
 
 def _paint_thumb(painter: Painter, frame: Frame) -> None:

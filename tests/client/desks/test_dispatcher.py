@@ -10,7 +10,7 @@ from orderboard.protocol.procedure import Stage
 from orderboard.protocol.seats import Role
 from orderboard.protocol.telegraph_commands import Address
 from orderboard.rulebooks import RULEBOOK_IDS
-from orderboard_client.desks.dispatcher import addressing, keys
+from orderboard_client.desks.dispatcher import addressing, keys, turns
 from orderboard_client.desks.dispatcher.marking import differences
 from orderboard_client.desks.dispatcher.pad import Page
 from tests.client.desks.office import Office, begin
@@ -185,7 +185,7 @@ def test_a_lap_is_warned_of_until_a_meet_mends_it():
         office.answer(label)
     assert office.find("Send the order")
     assert cautions(office) == ""
-    assert [address.office for address in office.desk.pad.addresses][0] == "Boerne"
+    assert office.desk.pad.addresses[0] == Address("Boerne")
 
 
 def test_a_veteran_gets_no_warning_and_may_send_a_lap():
@@ -223,6 +223,24 @@ def test_an_annulling_order_goes_to_those_who_hold_the_other():
     office.press(keys.ANNUL)
     assert office.desk.pad.draft.order.text == "Order No. 1 is annulled."
     assert office.desk.pad.addresses == [Address("Waring", EAST)]
+
+
+def test_a_miscopy_is_pointed_out_and_sent_again():
+    office = dispatcher()
+    session, operator = office.session, "operator:Waring"
+    session.control(TakeSeat(operator, "Bo"))
+    write(office, "Extra 52 East will wait at Boerne until 10 am")
+    office.press(keys.SEND)
+    serial = office.view.book[-1].serial
+    session.command(operator, commands.AnswerCall(serial))
+    session.command(
+        operator, commands.CopyOrder(serial, "Extra 52 East will wait at Waring until 10 am")
+    )
+    session.command(operator, commands.RepeatOrder(serial))
+    office.look()
+    assert turns.is_miscopied(*office.desk.order_book.open_at)
+    office.obey()
+    assert office.sent[-1] == commands.SendAgain(serial, "Waring")
 
 
 def test_a_wrong_repeat_is_marked_word_by_word():

@@ -136,6 +136,15 @@ def test_the_words_appear_as_the_sounder_clicks_and_the_call_is_repeated():
     assert was_down == {True, False}
 
 
+def test_he_can_go_out_to_a_train_that_stands_at_the_station():
+    office = called()
+    assert "Back to the window" not in [control.name for control in office.stage.inputs.controls]
+    office.follow_coach(lambda desk: desk.view.copies[0].signed_by)
+    office.click(f"Go out to {TRAIN}")
+    office.press(keys.STEP_OUT)
+    assert office.find(f"Go out to {TRAIN}")
+
+
 def key_out(office, text):
     for letter in text:
         for mark in AMERICAN_MORSE[letter]:

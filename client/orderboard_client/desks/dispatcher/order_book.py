@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from typing import NamedTuple
 
 from orderboard.protocol.commands import Command
 from orderboard.protocol.office_views import BookCopy, BookEntry
@@ -18,8 +19,16 @@ from orderboard_client.widgets.scrolling import BAR_WIDTH
 
 _ROW = 24
 _CAPTION = 19
+_MISCOPIED = "The repeat does not agree with the order. Send it again."
 
 Place = tuple[BookEntry, BookCopy]
+
+
+class _Part(NamedTuple):
+    caption: str
+    text: str
+    spans: list[Span]
+    ink: str
 
 
 class OrderBook:
@@ -92,9 +101,12 @@ class OrderBook:
         copies, box = box.cut_top(24 + _ROW * min(len(entry.copies), 4), 7)
         self._paint_copies(painter, copies, place)
         self._paint_words(painter, box, place, coached)
-        text = turns.next_words(self.road, entry, copy)
-        painter.paragraph(sentence.inset(2, 0), text, "strong", middle=True)
-        self._paint_buttons(painter, buttons, place)
+        is_wrong = coached and turns.is_miscopied(entry, copy)
+        text = _MISCOPIED if is_wrong else turns.next_words(self.road, entry, copy)
+        painter.paragraph(
+            sentence.inset(2, 0), text, "strong", "ink_red" if is_wrong else "ink", middle=True
+        )
+        self._paint_buttons(painter, buttons, place, is_wrong)
 
     def _paint_head(
         self, painter: Painter, box: Box, title: str, arrows: dict[Action, Place | None]
@@ -194,34 +206,34 @@ class OrderBook:
         repeat = " ".join(copy.repeat.split())
         wrong = differences(order.text, repeat) if coached and repeat else ([], [])
         form = f"“{signal}” " if signal else ""
-        parts: list[tuple[str, str, list[Span], str]] = [
-            (
-                f"{form}No. {order.number}, sent {clock_text(order.issued_s)}",
-                order.text,
-                wrong[0],
-                "ink",
-            )
-        ]
+        caption = f"{form}No. {order.number}, sent {clock_text(order.issued_s)}"
+        parts = [_Part(caption, order.text, wrong[0], "ink")]
         if repeat:
             verdict = (": it differs!" if any(wrong) else ": it agrees") if coached else ""
-            parts.append((f"{copy.address.office} repeats{verdict}", repeat, wrong[1], "ink_blue"))
+            caption = f"{copy.address.office} repeats{verdict}"
+            parts.append(_Part(caption, repeat, wrong[1], "ink_blue"))
         painter.tissue(box)
-        room = box.inset(9, 5)
-        width = room.w - BAR_WIDTH
-        for style in ("typed", "typed_small"):
-            heights = [
-                painter.paragraph_height(part[1], width, style) + _CAPTION + 3 for part in parts
-            ]
-            if sum(heights) <= room.h:
-                break
-        with self._words.area(painter, room, sum(heights)) as content:
-            for (caption, text, spans, ink), height in zip(parts, heights, strict=True):
-                part, content = content.cut_top(height)
-                line, words = part._replace(w=width).cut_top(_CAPTION)
-                painter.text(line, caption, "label", "ink_red" if "!" in caption else "ink_faint")
-                paint_marked(painter, words, text, spans, style=style, ink=ink)
+        self._paint_parts(painter, box.inset(9, 5), parts)
 
-    def _paint_buttons(self, painter: Painter, box: Box, place: Place) -> None:
+    def _paint_parts(self, painter: Painter, box: Box, parts: list[_Part]) -> None:
+        """Where they are too long for the page, each has a share and they scroll together."""
+        width = box.w - BAR_WIDTH
+        for style in ("typed", "typed_small"):
+            heights = [painter.paragraph_height(p.text, width, style) + _CAPTION + 3 for p in parts]
+            if sum(heights) <= box.h:
+                break
+        share = min(max(heights), box.h / len(parts))
+        with self._words.area(painter, box, box.h + max(heights) - share):
+            for part in parts:
+                place, box = box.cut_top(share)
+                caption, words = place._replace(w=width).cut_top(_CAPTION)
+                ink = "ink_red" if part.spans and part is not parts[0] else "ink_faint"
+                painter.text(caption, part.caption, "label", ink)
+                with painter.clipped(words):
+                    moved = words.moved(0, -self._words.offset)
+                    paint_marked(painter, moved, part.text, part.spans, style=style, ink=part.ink)
+
+    def _paint_buttons(self, painter: Painter, box: Box, place: Place, is_wrong: bool) -> None:
         entry, moves = place[0], turns.moves(self.road, *place)
         upper, lower = box.rows((1.2, 1), 5)
         *cells, address, annul = (
@@ -229,13 +241,14 @@ class OrderBook:
             *lower.columns((1.15, 1, 1.05, 0.9), 4),
         )
         for cell, move in zip(cells, moves, strict=True):
+            is_due = move.action is keys.SEND_AGAIN if is_wrong else move.is_due
             button(
                 painter,
                 cell,
                 move.label,
                 partial(self._send, move.command),
                 action=move.action,
-                look="brass" if move.is_due else "ivory",
+                look="brass" if is_due else "ivory",
                 why_not=move.why_not,
                 tip=move.tip,
                 gives=move.command,

@@ -18,6 +18,7 @@ from orderboard_client.widgets.stringline_paper import FAINT, office_lamp
 
 _STATION_WIDTH = 156
 _COLUMN_WIDTH = 96
+_LEAST_WIDTH = 74
 _ROW = 24
 
 
@@ -78,12 +79,13 @@ class TrainSheet:
         self, painter: Painter, side: Box, titles: Box, road: Road, heading: Heading
     ) -> list[tuple[Box, SheetTrain]]:
         """Trains still out stand nearest the stations."""
-        cells = side.columns(max(int(side.w / _COLUMN_WIDTH), 1))
+        trains = [c for c in reversed(road.view.trains) if c.identity.heading is heading]
+        trains.sort(key=lambda column: column.tied_up_s is not None)
+        roomy, most = (max(int(side.w / width), 1) for width in (_COLUMN_WIDTH, _LEAST_WIDTH))
+        cells = side.columns(min(max(len(trains), roomy), most))
         for cell in cells:
             for x in (cell.x, cell.right):
                 painter.line((x, side.y), (x, side.bottom), "margin")
-        trains = [c for c in reversed(road.view.trains) if c.identity.heading is heading]
-        trains.sort(key=lambda column: column.tied_up_s is not None)
         pages = max(-(-len(trains) // len(cells)), 1)
         page = self._pages[heading] % pages
         is_left, line = heading is Heading.DOWN, Box(side.x, titles.y, side.w, titles.h)
@@ -156,8 +158,11 @@ def _paint_entry(
     if not left:
         painter.text(room, f"ar {arrived}", "hand", ink_of(column), "centre")
     elif arrived and arrived != left:
-        first, second = room.columns((1, 1.15), 4)
-        painter.text(first, arrived, "small_italic", ink_of(column), "right")
+        is_narrow = cell.w < _COLUMN_WIDTH
+        first, second = room.columns((0.55 if is_narrow else 1, 1.15), 3)
+        painter.text(
+            first, arrived[-3:] if is_narrow else arrived, "small_italic", ink_of(column), "right"
+        )
         painter.text(second, left, "hand", ink_of(column))
     else:
         painter.text(room, left, "hand", ink_of(column), "centre")

@@ -8,8 +8,9 @@ from orderboard.protocol.office_views import BookCopy, BookEntry
 from orderboard.protocol.procedure import DEAD, IN_EFFECT, Stage, Step, holds, next_step
 from orderboard.railroad.rulebook import Procedure
 from orderboard_client.desks.dispatcher import addressing, keys
+from orderboard_client.desks.dispatcher.marking import differences
 from orderboard_client.desks.dispatcher.whereabouts import Road
-from orderboard_client.desks.operator.progress import DEAD_WORDS
+from orderboard_client.desks.operator.progress import DEAD_WORDS, complete_word
 from orderboard_client.widgets import Action
 
 _REPEATED = (Stage.REPEATED, Stage.OK_GIVEN, Stage.HELD, Stage.SIGNED)
@@ -35,6 +36,11 @@ def unheld(entry: BookEntry, copy: BookCopy, procedure: Procedure) -> str:
 def is_his_turn(entry: BookEntry, copy: BookCopy, procedure: Procedure) -> bool:
     step = next_step(copy.stage, entry.signed, procedure)
     return step is Step.OK or (step is Step.COMPLETE and not unheld(entry, copy, procedure))
+
+
+def is_miscopied(entry: BookEntry, copy: BookCopy) -> bool:
+    """And there is still time to send it again."""
+    return copy.stage in _REPEATED and any(differences(entry.order.text, copy.repeat))
 
 
 def state_words(entry: BookEntry, copy: BookCopy, procedure: Procedure) -> str:
@@ -99,7 +105,7 @@ def moves(road: Road, entry: BookEntry, copy: BookCopy) -> list[Move]:
             is_due and step is Step.OK,
         ),
         Move(
-            procedure.complete_response,
+            complete_word(procedure),
             keys.COMPLETE,
             commands.GiveComplete(serial, office, copy.address.train),
             repeated,

@@ -3,14 +3,16 @@
 from functools import partial
 
 from orderboard.protocol.office_views import OperatorView
+from orderboard.protocol.sights import TrainSight
 from orderboard.protocol.telegraph_commands import SetBoard
 from orderboard.railroad.clock import clock_text
 from orderboard.railroad.line import Heading
 from orderboard_client.desks.base import Post
 from orderboard_client.desks.operator import instruments, keys
 from orderboard_client.scenery import Camera, SideView
-from orderboard_client.widgets import Box, Control, Painter, keycap, mix
+from orderboard_client.widgets import Box, Control, Painter, button, keycap, mix
 
+_CAB_FT = 40
 _SILL = 28
 _CASING = 8
 _JAMB = 18
@@ -24,6 +26,7 @@ class BayWindow:
         self._station = self._railroad.station[station]
         self._side_view = SideView(self._railroad, post.briefing.book)
         self._camera = Camera(x_ft=self._station.x_ft, line=self._station.line, indoors=station)
+        self._visiting = ""
 
     def draw(
         self, painter: Painter, box: Box, view: OperatorView, time_s: float, real_s: float
@@ -35,16 +38,35 @@ class BayWindow:
             return
         glass = _glass(box)
         painter.covers(glass)
+        here = [movement.train for movement in view.record if movement.is_here]
+        standing = {t.id: t for t in view.scene.trains if t.id in here and t.stopped_s is not None}
+        train = standing.get(self._visiting)
+        self._visiting = train.id if train else ""
         self._side_view.draw(
             painter.surface,
             painter.px(glass),
             view.scene,
-            self._camera,
+            self._camera_for(train, time_s),
             time_s,
             real_s=real_s,
             label_px=round(14 * painter.scale * painter.text_size),
         )
         painter.frame(glass, "walnut_dark", 2)
+        if standing:
+            rounds = ["", *standing]
+            following = rounds[(rounds.index(self._visiting) + 1) % len(rounds)]
+            label = f"Go out to {following}" if following else "Back to the window"
+            width = painter.text_width(label, "control") + 44
+            place = Box(glass.x + 6, glass.bottom - 31, min(width, glass.w / 2), 25)
+            go = partial(setattr, self, "_visiting", following)
+            button(painter, place, label, go, action=keys.STEP_OUT, look="iron")
+
+    def _camera_for(self, train: TrainSight | None, time_s: float) -> Camera:
+        """A train often stands with its engine too far down the siding to be seen from indoors."""
+        if train is None:
+            return self._camera
+        x_ft = train.place.head_ft(time_s) - train.place.heading * _CAB_FT
+        return Camera(x_ft=x_ft, line=self._station.line)
 
     def _paint_casing(self, painter: Painter, box: Box, view: OperatorView) -> None:
         painter.shadow(box, 4)

@@ -3,6 +3,7 @@
 from orderboard_client.widgets import action
 
 BOARD = action("operator.board", "Throw the order board's lever", "b")
+STEP_OUT = action("operator.step_out", "Go out to the train, or back to the window", "v")
 ANSWER = action("operator.answer", "Answer the call", "a")
 COPY = action("operator.copy", "Copy the order", "c")
 REPEAT = action("operator.repeat", "Repeat the order", "r")

@@ -109,7 +109,13 @@ class Manifold:
             return
         first = max(shown.index(front) - _MOST_TABS + 1, 0)
         shown = shown[first : first + _MOST_TABS]
-        labels = [f"Order {copy.number}" for copy in shown]
+        numbers = [copy.number for copy in shown]
+        labels = [
+            f"{copy.number}, {copy.address.train or 'your own'}"
+            if numbers.count(copy.number) > 1
+            else f"Order {copy.number}"
+            for copy in shown
+        ]
         added = len(painter.controls)
         tabs(painter, box, labels, shown.index(front), lambda index: self._turn_to(shown[index]))
         tab_controls = [control for control in painter.controls[added:] if control.on_press]
@@ -171,7 +177,9 @@ class Manifold:
         complete, stamp = ending.columns(2, 10)
         made = "" if copy.complete_s is None else clock_text(copy.complete_s)
         initials = f"  {self._railroad.initials}" if made else ""
-        stationery.blank(painter, complete, self._procedure.complete_response, made + initials)
+        stationery.blank(
+            painter, complete, progress.complete_word(self._procedure), made + initials
+        )
         if copy.stage in DEAD:
             rubber_stamp(painter, stamp.moved(0, 3), progress.DEAD_WORDS[copy.stage])
         elif copy.stage is Stage.DELIVERED:
@@ -210,7 +218,8 @@ class Manifold:
         self, painter: Painter, box: Box, view: OperatorView, copy: OfficeCopy
     ) -> None:
         beads, box = box.cut_top(38, 4)
-        marks = progress.milestones(copy.stage, copy.signed, self._procedure)
+        has_names = not steps.is_unsigned(copy, self._procedure)
+        marks = progress.milestones(copy.stage, copy.signed, self._procedure, has_names)
         progress.paint_beads(painter, beads, marks, named=True, started=copy.stage not in DEAD)
         grid, line = box.cut_bottom(72, 6)
         gone, words = line.cut_right(96, 8)

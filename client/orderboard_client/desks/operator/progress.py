@@ -21,13 +21,19 @@ class Milestone(NamedTuple):
     done: bool
 
 
-def milestones(stage: Stage, signed: bool, procedure: Procedure) -> list[Milestone]:
-    """The steps that this book has for such an order. `signed` is True for a "31"."""
+def milestones(
+    stage: Stage, signed: bool, procedure: Procedure, has_names: bool = False
+) -> list[Milestone]:
+    """The steps that this book has for such an order. `signed` is True for a "31".
+
+    `has_names` is for a book in which the crew sign first: they have done so.
+    """
     steps = [("Answer", Stage.SENT), ("Copy", Stage.COPIED)]
     if not signed:
         steps += [("Repeat", Stage.REPEATED), ("Complete", Stage.COMPLETE)]
     elif procedure.sign_before_repeat:
-        steps += [("Sign", Stage.SIGNED), ("Repeat", Stage.REPEATED), ("Complete", Stage.COMPLETE)]
+        steps.append(("Sign", Stage.COPIED if has_names else Stage.SIGNED))
+        steps += [("Repeat", Stage.REPEATED), ("Complete", Stage.COMPLETE)]
     else:
         steps.append(("Repeat", Stage.REPEATED))
         if procedure.repeat_response:
@@ -41,6 +47,12 @@ def milestones(stage: Stage, signed: bool, procedure: Procedure) -> list[Milesto
 def signal_of(signed: bool, procedure: Procedure) -> str:
     """What announces such an order, as `31`; empty in a book that has no word for it."""
     return procedure.signed_signal if signed else procedure.unsigned_signal
+
+
+def complete_word(procedure: Procedure) -> str:
+    """A book's own signal for it, such as `9`, would mean nothing alone."""
+    response = procedure.complete_response
+    return "Complete" if response.lower() == "complete" else f"Complete: “{response}”"
 
 
 def addressee(address: Address) -> str:

@@ -40,7 +40,7 @@ def is_here(view: OperatorView, train: str) -> bool:
     return any(movement.train == train and movement.is_here for movement in view.record)
 
 
-def _is_unsigned(copy: OfficeCopy, procedure: Procedure) -> bool:
+def is_unsigned(copy: OfficeCopy, procedure: Procedure) -> bool:
     on_counter = takes_signatures(copy.stage, copy.signed, procedure)
     return on_counter and bool(copy.address.train) and len(copy.signed_by) < len(CREW_ROLES)
 
@@ -54,7 +54,7 @@ def next_words(view: OperatorView, copy: OfficeCopy, procedure: Procedure) -> st
         return f"{train} has already left. Tell the dispatcher so."
     if step is Step.ANSWER and not view.board_at_stop:
         return "The dispatcher is calling. Set the order board to stop, then answer."
-    if _is_unsigned(copy, procedure) and step is not Step.COMPLETE:
+    if is_unsigned(copy, procedure) and step is not Step.COMPLETE:
         missing = " and ".join(role for role in CREW_ROLES if role not in copy.signed_by)
         return f"Wait for the {missing} of {train} to come in and sign."
     if step is Step.DELIVER and not train:
@@ -110,7 +110,7 @@ def moves(view: OperatorView, copy: OfficeCopy, procedure: Procedure) -> list[Mo
             closed or absent,
         ),
     ]
-    is_early = _is_unsigned(copy, procedure) or (due is Step.ANSWER and not view.board_at_stop)
+    is_early = is_unsigned(copy, procedure) or (due is Step.ANSWER and not view.board_at_stop)
     found = []
     for step, label, action, command, hindrance in table:
         is_possible = step is due or (step is Step.COPY and copy.stage is Stage.COPIED)
