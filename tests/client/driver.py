@@ -151,6 +151,13 @@ class Driver:
         self.until(lambda: isinstance(self.screen, Game) and self.desk)
         self.frame()
 
+    def back_to_the_menu(self):
+        if self.link:
+            self.link.leave()
+        while len(self.app.screens) > 1:
+            self.app.back()
+        self.frame()
+
     def obey(self, cue, by_keys):
         if by_keys and cue.action:
             self.press(cue.action)

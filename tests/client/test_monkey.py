@@ -35,17 +35,12 @@ def driver(tmp_path_factory):
         patch.setattr(app, "go_home", lambda listens=None: go_home())
         patch.setattr(app, "connect", lambda to: go_home() if isinstance(to, str) else connect(to))
         yield driver
-        while len(app.screens) > 1:
-            app.back()
 
 
 @pytest.fixture(autouse=True)
 def back_at_the_menu(driver):
     yield
-    if driver.link:
-        driver.link.leave()
-    while len(driver.app.screens) > 1:
-        driver.app.back()
+    driver.back_to_the_menu()
     driver.app.settings.keys.clear()
     driver.app.settings.name = ""
     driver.resize(SIZES[0])

@@ -97,7 +97,9 @@ class Replays(Page):
             alone, together = partial(self._resume, card, False), partial(self._resume, card, True)
             button(painter, resume, "Resume", alone, action=letter("r"), why_not=over)
             button(painter, host, "Resume as host", together, action=letter("h"), why_not=over)
-            painter.text(note, f"orderboard export {card.id}", "typed_small", "ink_faint", "right")
+            painter.text(
+                note, f"To share: orderboard export {card.id}", "typed_small", "ink_faint", "right"
+            )
 
 
 class ServiceRecord(Page):

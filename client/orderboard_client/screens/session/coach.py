@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from orderboard.protocol.views import Advice, Desk, LessonPage
 from orderboard_client.screens.printing import rule_name
 from orderboard_client.screens.shell_keys import WHY
-from orderboard_client.widgets import Box, Painter, button, keycap, keycap_width
+from orderboard_client.widgets import Box, Painter, button
 from orderboard_client.widgets.emblems import lamp
 
 if TYPE_CHECKING:
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 HEIGHT = 72
 _QUIET_HEIGHT = 30
+_NEW_PAGE_S = 2.0
 _WHY_WIDTH = 560
 
 
@@ -21,6 +22,8 @@ class Coach:
     def __init__(self, frame: "Frame") -> None:
         self.frame = frame
         self.explaining = False
+        self._page = (0, 0.0)
+        """The lesson's step, and the real time at which it came."""
 
     def speaks(self, desk: Desk) -> bool:
         """A lesson always has its coach, and a veteran can still ask."""
@@ -31,17 +34,24 @@ class Coach:
 
     def draw(self, painter: Painter, box: Box, desk: Desk) -> None:
         cue = next(iter(self.frame.cues), None)
-        hint = (painter.cap(cue.action), cue.text) if cue else None
+        hint = painter.cap(cue.action) if cue else None
         if desk.lesson:
             page, box = box.columns((0.56, 0.44), 10)
             painter.panel("lesson", page, partial(_paint_lesson, page=desk.lesson), desk.lesson)
+            self._mark_new_page(painter, page, desk.lesson.step)
         advice = desk.advice
         shown = advice.text, advice.urgent, bool(advice.commands), hint, self.explaining
         painter.panel("coach", box, partial(self._paint, advice=advice, hint=hint), shown)
 
-    def _paint(
-        self, painter: Painter, box: Box, advice: Advice, hint: tuple[str, str | None] | None
-    ) -> None:
+    def _mark_new_page(self, painter: Painter, box: Box, step: int) -> None:
+        real_s = self.frame.app.real_s
+        if step != self._page[0]:
+            self._page = step, real_s
+        if real_s - self._page[1] < _NEW_PAGE_S:
+            painter.frame(box.inset(-3), "coach", 3)
+
+    def _paint(self, painter: Painter, box: Box, advice: Advice, hint: str | None) -> None:
+        """`hint` is the key for the advice: empty if it takes a click, None if there is none."""
         flip = partial(setattr, self, "explaining", not self.explaining)
         if box.h < HEIGHT:
             ask = box.cut_right(190)[0]
@@ -64,15 +74,16 @@ class Coach:
         if box.w > 700:
             name, words = words.cut_left(92, 14)
             painter.nameplate(name.inset(0, 17), "Coach")
-        if hint:
-            cap = hint[0]
-            prompt, words = words.cut_right(max(keycap_width(painter, cap), 50) + 8, 6)
-            above, below = prompt.inset(0, 9).rows(2)
-            painter.text(above, "Press" if cap else "Click", "label", "coach", "centre")
-            if cap:
-                keycap(painter, below.centre, cap)
+        if hint is not None:
+            width = max(painter.text_width(hint, "typed_strong") + 18, 34)
+            prompt, words = words.cut_right(max(width, 54), 8)
+            above, below = prompt.inset(0, 5).cut_top(18, 2)
+            painter.text(above, "Press" if hint else "Click", "label", "coach", "centre")
+            if hint:
+                painter.plate(below.centred(width, 30), "paper")
+                painter.text(below, hint, "typed_strong", align="centre")
             else:
-                lamp(painter, below.centre)
+                lamp(painter, below.centre, 10)
         ink = "cream" if advice.commands or advice.urgent else "paper_dark"
         fits = painter.paragraph_height(advice.text, words.w, "lead") <= words.h
         painter.paragraph(words, advice.text, "lead" if fits else "body", ink, middle=True)

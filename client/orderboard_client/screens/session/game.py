@@ -115,7 +115,7 @@ class Game(Frame):
         idle = bool(link.seats) and not link.my_seats
         waiting = idle and bool(self.awaited or self.finishing)
         choosing = idle and not waiting
-        reading = self.sheet is not None and self.sheet.stops_clock
+        reading = not waiting and self.sheet is not None and self.sheet.stops_clock
         self._stop_clock_for_us(self.app.is_solo and (choosing or reading))
         self._hurry(self.app.is_solo and waiting)
         if self.is_paused and self.desk and self.sheet is None:
@@ -169,4 +169,5 @@ class Game(Frame):
             painter.panel("call board", box, paint, self.board.depends())
         if self.desk or self.sheet is not self.board:
             self.draw_sheet(painter, box)
-        self.tray.draw(painter, box, self.app.real_s)
+        if self.sheet is None:
+            self.tray.draw(painter, box, self.app.real_s)

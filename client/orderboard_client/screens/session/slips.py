@@ -73,6 +73,7 @@ class SlipTray:
         height = painter.paragraph(rest, slip.text)
         painter.paragraph(rest.cut_top(height, 6)[1], slip.right, "italic", "ink_blue")
         rubber_stamp(painter, foot.cut_left(140)[0].inset(0, 2), count_of(slip.demerits, "demerit"))
-        more = len(self.waiting) - 1
-        label = f"Next of {more}" if more else "Noted"
-        button(painter, foot.cut_right(150)[0], label, self.dismiss, action=SLIPS)
+        noted, foot = foot.cut_right(124, 10)
+        if more := len(self.waiting) - 1:
+            painter.text(foot, f"{more} more", "italic", "ink_faint", "right")
+        button(painter, noted, "Noted", self.dismiss, action=SLIPS)

@@ -146,7 +146,8 @@ class Spectator(Frame):
         self._draw_foot(painter, foot)
         self.body_controls = painter.controls[first:]
         self.draw_sheet(painter, box)
-        self.tray.draw(painter, box, self.app.real_s)
+        if self.sheet is None:
+            self.tray.draw(painter, box, self.app.real_s)
 
     def _paint_waiting(self, painter: Painter, box: Box) -> None:
         painter.paper(box)

@@ -141,7 +141,6 @@ class CallBoard(Sheet):
                 name=line.seat,
                 on_press=partial(self._choose, line.seat),
                 why_not=f"{line.player} has that seat." if taken else "",
-                tip=f"{seat_title(line.seat)}. {line.job}",
             )
         )
         if can_free:

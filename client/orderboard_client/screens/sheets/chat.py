@@ -19,6 +19,7 @@ class Chat(Sheet):
     label = "Chat"
     action = CHAT
     size = (720, 520)
+    stops_clock = False
 
     def __init__(self, frame: "Frame", link: Link) -> None:
         super().__init__(frame)

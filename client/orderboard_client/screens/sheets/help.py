@@ -27,7 +27,6 @@ _THE_COACH = (
 class Help(Sheet):
     label = "Help"
     action = HELP
-    stops_clock = True
 
     def __init__(self, frame: "Frame") -> None:
         super().__init__(frame)
@@ -74,7 +73,6 @@ class OffDuty(Sheet):
     label = "Menu"
     action = BACK
     size = (520, 350)
-    stops_clock = True
 
     def paint(self, painter: Painter, head: Box, body: Box) -> None:
         frame = self.frame

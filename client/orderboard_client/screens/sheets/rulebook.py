@@ -18,7 +18,6 @@ _DEVICES = {Device.WHISTLE: "Whistle", Device.CORD: "Bell cord", Device.HAND: "H
 class Rulebook(Sheet):
     label = "Rules"
     action = RULEBOOK
-    stops_clock = True
 
     def __init__(self, frame: "Frame") -> None:
         super().__init__(frame)

@@ -19,7 +19,7 @@ class Sheet(ABC):
     stock: ClassVar[str] = "paper"
     size: ClassVar[tuple[float, float]] = (1500, 1000)
     """At most."""
-    stops_clock: ClassVar[bool] = False
+    stops_clock: ClassVar[bool] = True
     """In solo play, while it is open."""
 
     def __init__(self, frame: "Frame") -> None:

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from orderboard_client.screens.session.frame import Frame
 
 _STATIONS_WIDTH = 380
-_LEAST_COLUMN = 102
+_LEAST_COLUMN = 108
 _MOST_COLUMN = 190
 _LEGEND = (
     "Bold: a meet or a pass, with the other train's number.  s stop · f flag stop · * no stop.  "
@@ -68,12 +68,18 @@ class Timetable(Sheet):
     def depends(self) -> object:
         return self.own(), self._weekday()
 
+    def _nearest(self) -> Station | None:
+        """The station at or near which this seat is."""
+        view = self.frame.desk.view if self.frame.desk else None
+        if not isinstance(view, CrewView):
+            return self.railroad.station.get(self.own()[1])
+        place = view.train.place
+        line, head_ft = place.line(self.railroad.track), place.head_ft(view.time_s)
+        return min(self._stations(line), key=lambda station: abs(station.x_ft - head_ft))
+
     def opened(self) -> None:
-        number, station = self.own()
-        if not station and number:
-            station = self.railroad.schedule[number].stops[0].station
-        if station:
-            self._tab = self._lines.index(self.railroad.station[station].line)
+        if nearest := self._nearest():
+            self._tab = self._lines.index(nearest.line)
         self._find_own = True
 
     def _stations(self, line: str) -> list[Station]:
@@ -128,15 +134,10 @@ class Timetable(Sheet):
         )
         last = max(len(trains) - room, 0)
         if self._find_own:
-            number, here = self.own()
+            number, _ = self.own()
             downs = sum(train.heading is Heading.DOWN for train in trains)
             middle = next((i for i, train in enumerate(trains) if train.number == number), downs)
             self._first = middle - room // 2
-            row = next((i for i, station in enumerate(stations) if station.name == here), 0)
-            self._scroll.offset, self._find_own = (
-                max(row - 4, 0) * (painter.line_height() + 6),
-                False,
-            )
         self._first = min(max(self._first, 0), last)
         if last:
             for label, to in (
@@ -202,6 +203,9 @@ class Timetable(Sheet):
         two_times = any(stop.due_s != stop.leave_s for train in trains for stop in train.stops)
         least = painter.line_height() + (13 if two_times else 6)
         height = min(max(rows.h / len(stations), least), 48)
+        if self._find_own and (nearest := self._nearest()) in stations:
+            self._scroll.offset = (stations.index(nearest) + 0.5) * height - rows.h / 2
+        self._find_own = False
         self._scroll.rows(painter, rows, len(stations), height, paint_row)
 
     def _paint_heads(
@@ -254,25 +258,21 @@ class Timetable(Sheet):
         if not stop.printed and not others:
             painter.text(box, ". . . .", "small", "ink_faint", "centre")
             return
-        cell = box.centred(108, box.h).inset(5, 0)
-        side, cell = cell.cut_left(17)
+        side, cell = (
+            box.centred(112 * painter.text_size, box.h).inset(4, 0).cut_left(17 * painter.text_size)
+        )
         if others:
             painter.text(side, others[0], "small_strong", "ink_red")
             painter.tip(
                 box, f"No. {train.number} and No. {', No. '.join(others)} at {stop.station}."
             )
-        else:
-            painter.text(side, stop.mark.value, "italic", ink)
+        leaving = f"{stop.mark.value} {clock_text(stop.leave_s)}".strip()
         if stop.due_s == stop.leave_s:
-            painter.text(
-                cell, clock_text(stop.leave_s), "strong" if others else "body", ink, "right"
-            )
+            painter.text(cell, leaving, "strong" if others else "body", ink, "right")
             return
-        times = (stop.due_s, stop.leave_s)[:: train.heading]
-        for half, time_s in zip(cell.centred(cell.w, 30).rows(2), times, strict=True):
-            painter.text(
-                half, clock_text(time_s), "small_strong" if others else "small", ink, "right"
-            )
+        times = (clock_text(stop.due_s), leaving)[:: train.heading]
+        for half, time in zip(cell.centred(cell.w, 30).rows(2), times, strict=True):
+            painter.text(half, time, "small_strong" if others else "small", ink, "right")
 
 
 def _station_cells(box: Box) -> list[Box]:

@@ -1,0 +1,93 @@
+"""Lessons and trips, played by doing only what the coach says."""
+
+import pytest
+
+from orderboard.protocol.views import Ending
+from orderboard_client.screens.debrief import DebriefScreen
+from orderboard_client.screens.session.game import Game
+from tests.client.driver import Driver
+
+FILES = {
+    "map.toml": """
+        format = 1
+        name = "Short Line"
+        rulebook = "sap-1891"
+        date = 1891-03-03
+        down = "east"
+        superior = "east"
+    """,
+    "timetable.csv": """station,mile,siding,office,features,1,2
+        class,,,,,1,1
+        direction,,,,,east,west
+        kind,,,,,passenger,passenger
+        days,,,,,daily,daily
+        Ash,0,2000,N,register yard,6:00am,7:10am
+        Elm,3,2000,N,register yard,6:10am,7:00am
+    """,
+    "scenarios/arriving.toml": """
+        format = 1
+        title = "Arriving"
+        start = "6:09am"
+        warm_up_minutes = 40
+        hours = 2
+        seats = ["conductor:No. 1"]
+    """,
+    "scenarios/ringing.toml": """
+        format = 1
+        title = "Ringing"
+        start = "5:59am"
+        warm_up_minutes = 30
+        hours = 1
+        seats = ["engineman:No. 1"]
+        lesson = [{ say = "Ring the bell before you start.", until = "ring-bell" }]
+    """,
+}
+
+
+@pytest.fixture(scope="module")
+def driver(tmp_path_factory):
+    home = tmp_path_factory.mktemp("home")
+    for name, text in FILES.items():
+        path = home / "maps" / "short" / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text("\n".join(line.strip() for line in text.splitlines()))
+    with Driver(home) as driver:
+        yield driver
+
+
+@pytest.fixture(autouse=True)
+def back_at_the_menu(driver):
+    yield
+    driver.back_to_the_menu()
+
+
+def test_a_lesson_followed_to_its_end_is_clean_and_is_remembered(driver):
+    driver.play("short", "ringing", "engineman", ratio=8)
+    assert driver.desk.lesson.say == "Ring the bell before you start."
+    driver.follow_coach(until=lambda: driver.link.debrief, timeout_s=60)
+    driver.until_on(DebriefScreen)
+    assert driver.link.debrief.ending is Ending.LESSON_DONE
+    assert not driver.link.debrief.violations
+    assert "short/ringing" in driver.app.settings.lessons_done
+    driver.click("Try it again")
+    driver.until(lambda: isinstance(driver.screen, Game) and driver.desk and driver.desk.lesson)
+
+
+def test_starting_without_a_signal_brings_a_slip(driver):
+    driver.play("short", "ringing", "engineman", ratio=8)
+    for name in ("Reverser 2", "Brake 0", "Throttle 8"):
+        driver.click(name)
+    driver.until(lambda: driver.find("Noted"))
+    shown = driver.screen.tray.waiting[0]
+    assert shown.seat == "engineman:No. 1"
+    driver.press("f10")
+    assert shown not in driver.screen.tray.waiting
+
+
+def test_when_the_train_ties_up_the_next_job_is_offered_and_hurried_to(driver):
+    driver.play("short", "arriving", "conductor", ratio=8)
+    driver.follow_coach(until=lambda: driver.find("Take the next job"), by_keys=False)
+    driver.until(lambda: driver.link.clock.paused)
+    driver.click("Take the next job")
+    driver.until(lambda: driver.desk and driver.link.clock.base_ratio == 8)
+    assert driver.screen.seat == "conductor:No. 2"
