@@ -79,6 +79,12 @@ def _running_up(paths: Paths) -> Iterator[tuple[Snag, int]]:
                 yield Snag(SnagKind.RUNS_UP, (name, other), runner.route[at]), follower.arrive_s[at]
 
 
+def _is_run_round(follower: Path, at: int, leader: Path, there: int) -> bool:
+    """An extra that lies in a siding can be passed by one that does not need that siding."""
+    is_lying = not leader.runner.run and there in leader.sided and at not in follower.sided
+    return is_lying and follower.leave_s[at] + _HEADWAY_S < leader.leave_s[there]
+
+
 def _caught_at(follower: Path, leader: Path) -> int | None:
     runner, ahead = follower.runner, leader.runner
     index, route = ahead.pace.index, runner.route
@@ -89,7 +95,7 @@ def _caught_at(follower: Path, leader: Path) -> int | None:
         if before is None or there is None or leader.leave_s[before] > follower.leave_s[at - 1]:
             continue
         stands_aside = ahead.pace.is_yard[there] or there == ahead.limit
-        if passing and passing.at == at:
+        if (passing and passing.at == at) or _is_run_round(follower, at, leader, there):
             stands_aside = True
         gone_s = leader.arrive_s[there] if stands_aside else leader.leave_s[there]
         if follower.arrive_s[at] < min(gone_s, NEVER_S) + gap_s:

@@ -28,6 +28,8 @@ from orderboard.railroad.scenario import Blunder
 
 _STUDY_S = 10 * MINUTE_S
 """How often he works the sheet over, if nothing but reports has come in."""
+_STATIONS_A_STUDY = 14
+"""A longer run is planned afresh less often, in proportion."""
 _ONE_THING_S = 6 * MINUTE_S
 """How long he gives an order his whole attention before he turns to other trains."""
 _OVERSIGHT_S = 15 * MINUTE_S
@@ -115,6 +117,7 @@ class _Round:
         self._tempted = tempted
         self._one_at_a_time = one_at_a_time
         self._held: dict[str, Held] = {}
+        self._first: dict[tuple[str, str, int], Runner] = {}
 
     def duty(self) -> Duty:
         study, unchecked_s = self._study, self._memory.unchecked_s
@@ -165,11 +168,34 @@ class _Round:
             outcome = wrecks.plan_wreck_train(study, runner)
         if outcome is None and self._one_at_a_time and self._is_one_out(runner):
             return Held("Another extra is out.")
-        outcome = outcome or plan_running_order(study, runner)
+        outcome = outcome or self._in_turn(runner) or self._plan(runner)
         if isinstance(outcome, Held):
             return outcome
         proposal = propose(study, outcome) if isinstance(outcome, Plan) else outcome
-        return send(sheet, proposal) or Held("An operator has been sent for, to take its orders.")
+        return send(sheet, proposal) or Held(
+            "An office that its orders need is not ready to take them."
+        )
+
+    def _plan(self, runner: Runner) -> Plan | Held:
+        """A plan that has just failed will fail again, until the trains in its way have moved."""
+        now_s, kept = self._sheet.now_s, self._memory.kept
+        for name in [name for name, (until_s, _) in kept.items() if until_s <= now_s]:
+            del kept[name]
+        if runner.id in kept:
+            return Held(kept[runner.id][1], kept[runner.id][0])
+        outcome = plan_running_order(self._study, runner)
+        if isinstance(outcome, Held) and outcome.is_crowded:
+            stations = max(len(runner.route) - runner.at, _STATIONS_A_STUDY)
+            kept[runner.id] = now_s + _STUDY_S * stations // _STATIONS_A_STUDY, outcome.why
+        return outcome
+
+    def _in_turn(self, runner: Runner) -> Held | None:
+        """Of like trains in one yard, there is no use in planning for any but the first."""
+        like = runner.station, runner.route[-1], self._sheet.book.speeds.of(runner.identity.kind)
+        first = self._first.setdefault(like, runner)
+        if first is runner or runner.appointments:
+            return None
+        return Held(f"{first.name} is to go first.")
 
     def _is_one_out(self, but: Runner) -> bool:
         return any(

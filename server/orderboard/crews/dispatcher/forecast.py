@@ -15,7 +15,7 @@ from orderboard.railroad.clock import HOUR_S, MINUTE_S, NEVER_S
 from orderboard.railroad.running import SIDING_S, START_AND_STOP_S
 from orderboard.rights.rank import EXTRA_CLASS
 
-ORDER_STOP_S = 3 * MINUTE_S
+_ORDER_STOP_S = 3 * MINUTE_S
 """Lost in stopping to sign for an order."""
 
 _CREW_SHARE = 1.05
@@ -23,6 +23,7 @@ _CREW_SPARE_S = 4 * MINUTE_S
 """What a crew adds to its running time, for getting into a siding and for safety."""
 _AFTER_MEET_S = 60
 _ON_TIME_S = 5 * MINUTE_S
+_LIKELY_YET_S = 30 * MINUTE_S
 _NEAR_S = 25 * MINUTE_S
 """More than any margin or spacing in the books."""
 _LONG_WAIT_S = 10 * MINUTE_S
@@ -34,11 +35,13 @@ class Tempo(Struct, frozen=True):
     share: float
     stop_s: int
     """More or less than usual at each stop."""
+    dwell_share: float
+    """Of what is allowed for water, registers and orders."""
 
 
-USUAL = Tempo(1.0, 0)
-BRISK = Tempo(0.96, -60)
-SLACK = Tempo(1.05, 120)
+USUAL = Tempo(1.0, 0, 1.0)
+BRISK = Tempo(0.97, -60, 0.3)
+SLACK = Tempo(1.04, 90, 1.8)
 
 
 class Path(Struct):
@@ -190,21 +193,23 @@ class Forecast:
         runner, running_s = path.runner, path.runner.pace.running_s
         for at in range(path.at + 1, there + 1):
             time_s += int((running_s[at] - running_s[at - 1]) * tempo.share)
-            if at == runner.unseen_at:
-                time_s = max(time_s, self._sheet.now_s - MINUTE_S)
+            if at == runner.unseen_at and (overdue_s := self._sheet.now_s - time_s) > 0:
+                # The later it is already, the longer it is likely to be yet.
+                time_s += overdue_s + min(max(overdue_s - _ON_TIME_S, 0) // 2, _LIKELY_YET_S)
             path.arrive_s[at] = time_s
             if at < there:
-                time_s = path.leave_s[at] = self._ready_s(runner, at, time_s)
+                time_s = path.leave_s[at] = self._ready_s(runner, at, time_s, tempo)
         path.at = there
 
-    def _ready_s(self, runner: Runner, at: int, arrive_s: int) -> int:
+    def _ready_s(self, runner: Runner, at: int, arrive_s: int, tempo: Tempo) -> int:
         """When its own business at a station is done."""
         now_s = self._sheet.now_s
-        ready_s = runner.heard_s if at == runner.at else arrive_s + runner.pace.dwell_s[at]
+        dwell_s = int(runner.pace.dwell_s[at] * tempo.dwell_share)
+        ready_s = runner.heard_s if at == runner.at else arrive_s + dwell_s
         if at == runner.unseen_at:
             ready_s = max(ready_s, now_s)
         if at in runner.order_stops:
-            ready_s = max(ready_s, now_s) + ORDER_STOP_S
+            ready_s = max(ready_s, now_s) + int(_ORDER_STOP_S * tempo.dwell_share)
         if runner.run and runner.route[at] in runner.run.schedule.stop_at:
             behind_s = max(runner.identity.section - 1, 0) * 10 * MINUTE_S
             ready_s = max(ready_s, card_leave_s(runner, runner.route[at], runner) + behind_s)
@@ -213,7 +218,7 @@ class Forecast:
     def _leaving_s(self, path: Path, there: int, paths: dict[str, Path], tempo: Tempo) -> int:
         runner, here = path.runner, path.at
         arrive_s, station = path.arrive_s[here], runner.route[here]
-        leave_s = self._ready_s(runner, here, arrive_s)
+        leave_s = self._ready_s(runner, here, arrive_s, tempo)
         is_sided = runner.not_before_s.get(here, -NEVER_S) > arrive_s + _LONG_WAIT_S
         for name, appointment in runner.appointments.items():
             if appointment.at != here or not appointment.waits:
@@ -335,4 +340,5 @@ class Forecast:
         running_s = runner.pace.running_s[there] - runner.pace.running_s[here]
         if runner.run:
             return running_s + SIDING_S
-        return int(running_s * _CREW_SHARE * tempo.share) + START_AND_STOP_S + _CREW_SPARE_S
+        spare_s = START_AND_STOP_S + _CREW_SPARE_S + tempo.stop_s
+        return int(running_s * _CREW_SHARE * tempo.share) + spare_s

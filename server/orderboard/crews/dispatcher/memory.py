@@ -13,6 +13,8 @@ class DispatcherMemory(Struct):
     study_again_s: int = -NEVER_S
     idle_text: str = ""
     idle_why: str = ""
+    kept: dict[str, tuple[int, str]] = field(default_factory=dict)
+    """By train: until when he will not plan for it again, and why the last plan would not do."""
     silent_until_s: dict[str, int] = field(default_factory=dict)
     """By station: an office that has let an order lie is not relied on for a while."""
     unchecked_s: int | None = None

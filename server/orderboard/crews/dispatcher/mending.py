@@ -11,7 +11,7 @@ from orderboard.crews.dispatcher.study import Study
 from orderboard.crews.duty import Duty
 from orderboard.orders import forms, word_order
 from orderboard.protocol.office_views import BookEntry
-from orderboard.protocol.procedure import DEAD, FINISHED, IN_EFFECT
+from orderboard.protocol.procedure import DEAD, FINISHED, IN_EFFECT, Stage
 from orderboard.protocol.telegraph_commands import Address, AddressOrder, SendOrder, VoidOrder
 from orderboard.railroad.clock import DAY_S, MINUTE_S
 from orderboard.railroad.rulebook import Topic
@@ -115,8 +115,35 @@ def free_trains(study: Study) -> Duty | None:
     """Take off an order that keeps a train waiting to no purpose."""
     for runner in study.sheet.runners.values():
         proposal = _release(study, runner) or _annul_wait(study, runner)
-        if proposal and (duty := send(study.sheet, proposal)):
+        duty = send(study.sheet, proposal) if proposal else None
+        if duty := _bring_forward(study, runner) or duty:
             return duty
+    return None
+
+
+def _is_stuck(study: Study, runner: Runner) -> bool:
+    """Its crew have stood a good while and are asking, though by the book they could go."""
+    sheet = study.sheet
+    asked_s = [r.time_s for r in sheet.view.requests if r.train == runner.id]
+    if not asked_s or runner.has_left or sheet.blocked:
+        return False
+    is_due_out = study.paths[runner.id].leave_s[runner.at] <= sheet.now_s + MINUTE_S
+    return is_due_out and asked_s[0] >= max(runner.arrived_s, sheet.now_s - 2 * _HOLD_S) + _HOLD_S
+
+
+def _bring_forward(study: Study, runner: Runner) -> Duty | None:
+    """The order that it needs to get away is waiting for it at some other office."""
+    if not (_is_stuck(study, runner) and study.drop(runner, runner.at)):
+        return None
+    for entry in runner.entries:
+        own = [c for c in entry.copies if c.address.train == runner.id and c.stage not in DEAD]
+        if all(c.stage is not Stage.DELIVERED and c.address.office != runner.station for c in own):
+            return Duty(
+                text=f"Send order No. {entry.order.number} to {runner.name} at {runner.station}.",
+                why=f"Its copy is at {own[0].address.office}, and it may need it to get there.",
+                rule=study.sheet.book.number(Topic.ORDER_PROCEDURE),
+                commands=(AddressOrder(entry.serial, (Address(runner.station, runner.id),)),),
+            )
     return None
 
 
@@ -140,18 +167,13 @@ def _release(study: Study, runner: Runner) -> Proposal | None:
 def _waits_in_vain(study: Study, runner: Runner) -> list[BookEntry]:
     """Its crew ask for orders at a meeting point to which the other train is not coming."""
     sheet = study.sheet
-    asked_s = [r.time_s for r in sheet.view.requests if r.train == runner.id]
-    if not asked_s or runner.has_left or asked_s[0] < runner.arrived_s + _HOLD_S:
-        return []
-    is_due_out = study.paths[runner.id].leave_s[runner.at] <= sheet.now_s + MINUTE_S
-    if not is_due_out or asked_s[0] < sheet.now_s - _HOLD_S or sheet.blocked:
+    if not _is_stuck(study, runner):
         return []
     serials = [
         appointment.serial
         for name, appointment in runner.appointments.items()
         if appointment.waits and appointment.at == runner.at
         if (other := sheet.runners[name]).sure_at > other.pace.index.get(runner.station, -1)
-        if other.arrived_s < asked_s[0]
     ]
     return [
         entry

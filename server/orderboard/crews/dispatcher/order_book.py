@@ -23,6 +23,7 @@ _SETTLED = DEAD | IN_EFFECT
 _REPEATED = (Stage.REPEATED, Stage.OK_GIVEN, Stage.HELD, Stage.SIGNED)
 _PATIENCE_S = 30 * MINUTE_S
 _SHUNNED_S = HOUR_S
+_LEEWAY_S = 8 * MINUTE_S
 _OVERDUE_S = 20 * MINUTE_S
 
 Batch = list[BookEntry]
@@ -212,7 +213,13 @@ class OrderBook:
             return True
         # An operator who answers for a train that is long overdue may simply have let it by.
         expected = Study(sheet).paths_with([replace(runner, unseen_at=None)])[runner.id]
-        return (copy.answered_s or sheet.now_s) < expected.arrive_s[at] + _OVERDUE_S
+        if (copy.answered_s or sheet.now_s) < expected.arrive_s[at] + _OVERDUE_S:
+            return True
+        # If he had, the next office would have seen it by now.
+        return any(
+            sheet.is_watched(runner, beyond) and expected.arrive_s[beyond] < sheet.now_s - _LEEWAY_S
+            for beyond in range(at + 1, runner.limit + 1)
+        )
 
     def _ready(self, batch: Batch) -> list[tuple[BookEntry, BookCopy]]:
         """Those that are waiting for "complete" and whose turn it is."""
@@ -281,7 +288,12 @@ class OrderBook:
 
     def unsettled(self) -> list[str]:
         """The trains in orders that may yet be taken back."""
-        batches = [batch for batch in self.batches if not has_begun(batch)]
+        recent_s = self._view.time_s - _PATIENCE_S
+        batches = [
+            batch
+            for batch in self.batches
+            if not has_begun(batch) and any(c.stage_s > recent_s for e in batch for c in e.copies)
+        ]
         return [copy.address.train for batch in batches for e in batch for copy in e.copies]
 
     def waiting_for(self) -> str:

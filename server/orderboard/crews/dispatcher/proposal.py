@@ -10,11 +10,14 @@ from orderboard.crews.dispatcher.sheet import Sheet
 from orderboard.crews.duty import Duty
 from orderboard.orders import word_order
 from orderboard.orders.forms import Form
+from orderboard.protocol.procedure import DEAD
 from orderboard.protocol.telegraph_commands import Address, CallOperator, SendOrder
+from orderboard.railroad.clock import MINUTE_S
 from orderboard.railroad.rulebook import Topic
 from orderboard.rights import superior_first
 
 _SENDING_S = 10
+_LETS_IT_REST_S = 30 * MINUTE_S
 
 
 class Draft(Struct, frozen=True):
@@ -59,8 +62,19 @@ def call_out(sheet: Sheet, stations: Iterable[str], why: str) -> Duty | None:
     )
 
 
+def _keeps_failing(sheet: Sheet, text: str) -> bool:
+    """Something that he cannot see is wrong with an order that he has just taken back twice."""
+    failures = [
+        entry
+        for entry in sheet.view.book
+        if entry.order.issued_s > sheet.now_s - _LETS_IT_REST_S and entry.order.text == text
+        if all(copy.stage in DEAD for copy in entry.copies)
+    ]
+    return len(failures) >= 2
+
+
 def send(sheet: Sheet, proposal: Proposal) -> Duty | None:
-    """Send it, or first get its offices open. None while he waits for their operators."""
+    """Send it, or first get its offices open. None if it must wait."""
     if closed := proposal.closed_offices():
         why = f"{proposal.text} For that an office must be open before the train can get there."
         return call_out(sheet, closed, why)
@@ -68,6 +82,8 @@ def send(sheet: Sheet, proposal: Proposal) -> Duty | None:
         SendOrder(word_order(draft.forms, sheet.railroad, sheet.book), addresses(sheet, draft))
         for draft in proposal.drafts
     )
+    if any(_keeps_failing(sheet, command.text) for command in commands):
+        return None
     return Duty(
         text=proposal.text,
         why=proposal.why,

@@ -7,12 +7,14 @@ from msgspec import Struct
 from orderboard.crews.dispatcher.forecast import Path
 from orderboard.crews.dispatcher.runner import Runner
 from orderboard.crews.dispatcher.sheet import Sheet
+from orderboard.protocol.procedure import Stage
 from orderboard.railroad.clock import MINUTE_S
 
 CALL_OUT_S = 15 * MINUTE_S
 
 _AHEAD_OF_TRAIN_S = 3 * MINUTE_S
 """The operator must have his signal out before the train is in sight."""
+_ORDERS_RECALLED = 12
 _LINGERING_S = 8 * MINUTE_S
 """A train still there after this is waiting for something, whatever the forecast says."""
 
@@ -38,13 +40,23 @@ def find_drop(
     """
     runner, now_s = path.runner, sheet.now_s
     closed = None
-    for at in range(runner.at + runner.has_left, min(before, runner.limit) + 1):
+    gone_from = [
+        runner.pace.index.get(copy.address.office, -1)
+        for entry in sheet.view.book[-_ORDERS_RECALLED:]
+        if entry.order.issued_s >= runner.heard_s
+        for copy in entry.copies
+        if copy.stage is Stage.GONE and copy.address.receiver == runner.id
+    ]
+    first = max(runner.at + runner.has_left, max(gone_from, default=-1) + 1)
+    for at in range(first, min(before, runner.limit) + 1):
         station = runner.route[at]
         office = sheet.offices.get(station)
         if office is None or not office.wire_up or station in shunned:
             continue
         if at == runner.at and stands_at_office(sheet, runner):
-            is_leaving = path.leave_s[at] <= now_s + MINUTE_S < runner.heard_s + _LINGERING_S
+            is_asking = any(r.train == runner.id for r in sheet.view.requests)
+            since_s = runner.arrived_s if is_asking else runner.heard_s
+            is_leaving = path.leave_s[at] <= now_s + MINUTE_S < since_s + _LINGERING_S
             if not is_leaving:
                 return Drop(at, station, True)
             continue

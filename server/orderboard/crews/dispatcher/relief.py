@@ -17,6 +17,8 @@ from orderboard.railroad.rulebook import Topic
 _WORTH_AN_ORDER_S = 20 * MINUTE_S
 _LONG_WAIT_S = 35 * MINUTE_S
 _STANDS_S = 120 * MINUTE_S
+_FORESEEN_S = 4 * 60 * MINUTE_S
+"""Trouble further off than this may yet cure itself."""
 _LATE_S = 25 * MINUTE_S
 _ROUND_S = 5 * MINUTE_S
 _PLACES_TRIED = 3
@@ -170,12 +172,13 @@ def _run_late(study: Study, late: Runner, drop: Drop) -> Proposal | None:
 
 def _space_out(study: Study) -> Proposal | None:
     """Have an extra wait short of a siding that would be full, or of a train it would catch."""
-    for snag in study.snags:
-        if snag.kind is SnagKind.STUCK:
+    for snag, time_s in study.snags.items():
+        if snag.kind is SnagKind.STUCK or time_s > study.sheet.now_s + _FORESEEN_S:
             continue
         for name in snag.trains[:1] if snag.kind is SnagKind.RUNS_UP else snag.trains:
             runner = study.sheet.runners[name]
-            if not runner.run and (proposal := _wait(study, runner, snag.station)):
+            is_free = not (runner.run or runner.order_stops)
+            if is_free and (proposal := _wait(study, runner, snag.station)):
                 return replace(proposal, why=f"As they are running, {snag.text}")
     return None
 

@@ -31,6 +31,8 @@ class Held(Struct, frozen=True):
 
     why: str
     until_s: int | None = None
+    is_crowded: bool = False
+    """It could be given lawful orders, but the road would not take it."""
 
 
 class Meeting(Struct, frozen=True):
@@ -170,9 +172,10 @@ def _plan_to(study: Study, waiting: Runner, end: int) -> Plan | Held:
         is_fatal = any(snag.kind is SnagKind.STUCK for snag in plan.snags)
         if is_alone and not is_fatal and waited_s > _PATIENCE_S * (1 + len(plan.snags)):
             return plan
+    why = "it might lay out other trains or find a siding taken."
     if plans[0].snags:
-        return Held(f"If it went now, {plans[0].snags[0].text}")
-    return Held("If it went now, it might lay out other trains or find a siding taken.")
+        why = min(plans[0].snags, key=lambda snag: snag.trains[0] != runner.id).text
+    return Held(f"If it went now, {why}", is_crowded=True)
 
 
 def _ends(study: Study, runner: Runner) -> list[int]:

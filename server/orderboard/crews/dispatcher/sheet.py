@@ -21,10 +21,12 @@ from orderboard.railroad.timetable import Identity, Run
 from orderboard.rights import takes_siding
 from orderboard.rights.clip import Clause
 
-FASTEST_SHARE = 0.85
-"""No train is believed to take less than this much of its running time."""
+_FASTEST_SHARE = 0.85
+"""No train is expected to take less than this much of its running time."""
 
 
+_CREDIBLE_SHARE = 0.7
+"""A report that makes it faster than this is doubted until another bears it out."""
 _BLOCKS_S = {NoticeKind.WRECK: 150 * MINUTE_S, NoticeKind.WASHOUT: 45 * MINUTE_S}
 """His guess at how much longer."""
 
@@ -159,11 +161,8 @@ class Sheet:
         runner.sure_at = last.at
         if earlier:
             running_s = runner.pace.running_s
-            least_s = (running_s[last.at] - running_s[earlier[-1].at]) * FASTEST_SHARE
-            if (
-                self.now_s < earlier[-1].time_s + least_s
-                or last.time_s < earlier[-1].time_s + least_s / 2
-            ):
+            least_s = (running_s[last.at] - running_s[earlier[-1].at]) * _CREDIBLE_SHARE
+            if last.time_s < earlier[-1].time_s + least_s:
                 runner.sure_at = earlier[-1].at
 
     def _find_limit(self, runner: Runner, column: SheetTrain) -> None:
@@ -226,7 +225,7 @@ class Sheet:
             leaves_s = self.now_s
         elif is_watched and not runner.has_left:
             leaves_s = max(leaves_s, self.now_s - 5 * MINUTE_S)
-        earliest_s = leaves_s + int((running_s[at] - running_s[runner.at]) * FASTEST_SHARE)
+        earliest_s = leaves_s + int((running_s[at] - running_s[runner.at]) * _FASTEST_SHARE)
         if runner.run and runner.route[at] in runner.run.schedule.stop_at:
             return max(earliest_s, runner.run.leave_s(runner.route[at]) - 3 * MINUTE_S)
         return earliest_s

@@ -60,7 +60,7 @@ class Study:
             for runner in runners
             if not runner.run
             and (
-                runner.limit > runner.at
+                runner.limit > runner.sure_at
                 or runner.appointments
                 or not runner.pace.is_yard[runner.at]
             )

@@ -154,7 +154,7 @@ def _wrecked(world: World, event: events.Collided | events.Derailed) -> None:
 
 
 def _wreck_cleared(world: World, event: events.WreckCleared) -> None:
-    telegraph, train = world.state.telegraph, world.state.trains[event.train]
+    train = world.state.trains[event.train]
     for name in event.wrecked:
         forget_train(world, name)
     x_ft = train.place.head_ft(world.now_s)
