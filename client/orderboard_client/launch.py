@@ -23,7 +23,8 @@ def menu() -> None:
 
 
 def play(settings: Settings, seat: str, db: str | None) -> None:
-    with closing(App(db=db, offer=[settings.map])) as app:
+    offer = [settings.map, *filter(None, [settings.rulebook])]
+    with closing(App(db=db, offer=offer)) as app:
         app.open(Menu(app))
         enter_new(app, app.go_home(), settings, [seat])
         app.run()

@@ -10,6 +10,7 @@ from orderboard.protocol.seats import Role
 from orderboard_client.link import Settings
 from orderboard_client.screens.debrief import DebriefScreen
 from orderboard_client.screens.entering import enter_new
+from orderboard_client.screens.session.frame import Frame
 from orderboard_client.screens.session.game import Game
 from orderboard_client.screens.session.spectator import Spectator
 from tests.client.driver import Driver
@@ -34,6 +35,7 @@ def driver(tmp_path_factory):
         # Whatever is typed or pressed, it talks to its own server alone, on loopback.
         patch.setattr(app, "go_home", lambda listens=None: go_home())
         patch.setattr(app, "connect", lambda to: go_home() if isinstance(to, str) else connect(to))
+        patch.setattr(Frame, "leave", Frame.put_away)
         yield driver
 
 
@@ -51,7 +53,7 @@ def fumble(driver, seed, events=EVENTS):
     dice, app, met = random.Random(f"{SEED} {seed}"), driver.app, set()
     start = list(app.screens)
     for _ in range(events):
-        controls = [c for c in driver.controls() if c.name not in ("Leave the session", "Back")]
+        controls = [c for c in driver.controls() if c.name != "Back"]
         met |= {control.id for control in controls}
         spot = dice.uniform(-20, 1300), dice.uniform(-20, 740)
         roll = dice.random()
@@ -95,9 +97,10 @@ def test_the_call_board_the_spectator_the_debrief_and_the_replay_of_a_long_road(
     driver.until_on(Game)
     driver.click("Spectate")
     driver.until(lambda: isinstance(driver.screen, Spectator) and link.overview)
-    watching = list(driver.app.screens)
+    depth = len(driver.app.screens)
     assert fumble(driver, "spectator") > 20
-    driver.app.screens[:] = watching
+    while len(driver.app.screens) > depth:
+        driver.app.back()
     link.end()
     driver.until_on(DebriefScreen)
     for name in ("Crew", "Slips", "Inquiry", "Watch the replay"):

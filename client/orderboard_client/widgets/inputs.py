@@ -29,16 +29,17 @@ class Inputs:
         self._down: set[int] = set()
         self._swallow_text = False
         self._presses = 0
+        self._repaints = 0
         self._touches: dict[str, int] = {}
 
-    def stamp(self, panel: str) -> tuple[int, int, str]:
+    def stamp(self, panel: str, steady: bool) -> tuple[int, int, int, str]:
         """Changes when input may have changed how a panel looks."""
         focus = self.focus if self.focus.startswith(panel + "/") else ""
-        return self._presses, self._touches.get(panel, 0), focus
+        return self._repaints, 0 if steady else self._presses, self._touches.get(panel, 0), focus
 
     def repaint(self) -> None:
-        """Have every panel painted afresh."""
-        self._presses += 1
+        """Have every panel painted afresh, even a steady one."""
+        self._repaints += 1
 
     def _touch(self, control: Control) -> None:
         self._touches[control.panel] = self._touches.get(control.panel, 0) + 1
@@ -103,7 +104,8 @@ class Inputs:
             self.focus = control.id
         if control.on_press:
             control.on_press()
-        self.repaint()
+        self._presses += 1
+        self._touch(control)
 
     def _release(self, holder: int) -> None:
         control = self.held.pop(holder, None)

@@ -104,21 +104,28 @@ class Painter(Canvas):
         self.surface.blit(materials.walnut(self.window_px), rect, rect.move(self.origin_px))
 
     def panel(
-        self, name: str, box: Box, paint: Paint, depends: object = None, floating: bool = False
+        self,
+        name: str,
+        box: Box,
+        paint: Paint,
+        depends: object = None,
+        floating: bool = False,
+        steady: bool = False,
     ) -> None:
         """Call `paint(painter, box)` only when needed, and otherwise show what it drew last.
 
         It is needed when `depends` is no longer equal to what it was, when any control has been
         pressed, and when a control of this panel has been scrolled, dragged or typed in. A panel
         lies on the desk top and reaches `BLEED` beyond its box, so leave 10 units between two. A
-        floating one is clear where it is not painted, and costs more.
+        floating one is clear where it is not painted, and costs more. A steady one promises that
+        `depends` is complete, and is spared the presses of other panels' controls.
         """
         name = f"{self._panel}/{name}"
         bled = box.inset(-3 * BLEED if floating else -BLEED)
         rect = self.px(bled)
         if rect.w <= 0 or rect.h <= 0:
             return
-        stamp = (box, self.scale, self.text_size, self.inputs.stamp(name), depends)
+        stamp = (box, self.scale, self.text_size, self.inputs.stamp(name, steady), depends)
         panel = self._panels.get(name)
         if panel is None or panel.surface.size != rect.size:
             blank = pygame.Surface(rect.size, pygame.SRCALPHA if floating else 0, 32)

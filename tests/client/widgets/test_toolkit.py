@@ -142,6 +142,27 @@ def test_a_panel_is_painted_again_only_when_it_must_be():
     assert len(paintings) == 3
 
 
+def test_a_steady_panel_is_spared_the_presses_of_others():
+    paintings = []
+
+    def paint(painter):
+        button(painter, BOX, "Bell", lambda: None)
+        painter.panel("gauge", BOX.moved(0, 99), lambda *_: paintings.append(1), steady=True)
+
+    Bench(paint).click((150, 120))
+    assert len(paintings) == 1
+
+
+def test_the_desk_top_comes_back_where_a_panel_has_gone():
+    stage, surface = Stage(Settings()), pygame.Surface((1280, 720))
+    stage.paint(surface, lambda painter: None)
+    bare = pygame.image.tobytes(surface, "RGB")
+    stage.paint(surface, lambda painter: painter.panel("sheet", BOX, lambda p, box: p.paper(box)))
+    assert pygame.image.tobytes(surface, "RGB") != bare
+    stage.paint(surface, lambda painter: None)
+    assert pygame.image.tobytes(surface, "RGB") == bare
+
+
 def test_the_cue_for_a_lever_leads_to_the_advised_notch_by_key_or_by_one_click():
     notches, at = [SetThrottle(notch) for notch in range(9)], [2]
 

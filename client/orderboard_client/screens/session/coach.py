@@ -37,11 +37,15 @@ class Coach:
         hint = painter.cap(cue.action) if cue else None
         if desk.lesson:
             page, box = box.columns((0.56, 0.44), 10)
-            painter.panel("lesson", page, partial(_paint_lesson, page=desk.lesson), desk.lesson)
+            painter.panel(
+                "lesson", page, partial(_paint_lesson, page=desk.lesson), desk.lesson, steady=True
+            )
             self._mark_new_page(painter, page, desk.lesson.step)
         advice = desk.advice
         shown = advice.text, advice.urgent, bool(advice.commands), hint, self.explaining
-        painter.panel("coach", box, partial(self._paint, advice=advice, hint=hint), shown)
+        painter.panel(
+            "coach", box, partial(self._paint, advice=advice, hint=hint), shown, steady=True
+        )
 
     def _mark_new_page(self, painter: Painter, box: Box, step: int) -> None:
         real_s = self.frame.app.real_s

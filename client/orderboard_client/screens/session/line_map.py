@@ -114,7 +114,9 @@ class LineMap:
         stopping = frozenset(board.station for board in scene.boards if board.stop)
         opened = frozenset(switch.id for switch in scene.switches if switch.reverse)
         paint = partial(self._paint, stopping=stopping, opened=opened)
-        painter.panel("map", box, paint, (self.centre_ft, self.span_ft, stopping, opened))
+        painter.panel(
+            "map", box, paint, (self.centre_ft, self.span_ft, stopping, opened), steady=True
+        )
         with painter.clipped(self._plot):
             self._draw_lineside(painter, scene, time_s)
             self._draw_trains(painter, scene.trains, time_s, chosen)

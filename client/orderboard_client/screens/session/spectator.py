@@ -91,10 +91,15 @@ class Spectator(Frame):
 
     def sit(self, seat: str) -> None:
         self.viewer.look(seat)
+        self._forget_desks()
+        super().sit(seat)
+
+    def _forget_desks(self) -> None:
         self.hide()
+        if self.desks:
+            self.app.stage.inputs.repaint()
         self.desks.clear()
         self.tray = SlipTray()
-        super().sit(seat)
 
     def follow(self, train: str) -> None:
         self.following, self.map.tracking = train, True
@@ -102,9 +107,7 @@ class Spectator(Frame):
     def seek(self, time_s: float) -> None:
         if self.replay:
             self.replay.seek(time_s)
-            self.hide()
-            self.desks.clear()
-            self.tray = SlipTray()
+            self._forget_desks()
             self._chart_s = (0.0, 0.0)
             self._refresh_desk()
 

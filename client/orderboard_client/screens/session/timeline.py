@@ -47,7 +47,7 @@ class Timeline:
         return self._track.x + self._track.w * min(max(share, 0), 1)
 
     def draw(self, painter: Painter, box: Box) -> None:
-        painter.panel("timeline", box, self._paint, self._replay.speed)
+        painter.panel("timeline", box, self._paint, self._replay.speed, steady=True)
         x, track = self._x_of(self._replay.time_s), self._track
         painter.fill(Box(track.x, track.y, x - track.x, track.h), "brass_dark")
         painter.plate(Box(x - 5, track.cy - 10, 10, 20), radius=3)

@@ -28,12 +28,14 @@ class TopBar:
         frame, clock = self.frame, self.frame.viewer.clock
         self._whole = box
         watch, rest = box.cut_left(262, 10)
-        pace = clock and (round(clock.ratio), clock.paused)
-        painter.panel("watch", watch, self._paint_watch, (frame.watch_s // MINUTE_S, pace))
+        pace = clock and (round(clock.ratio), clock.base_ratio, clock.elastic, clock.paused)
+        painter.panel(
+            "watch", watch, self._paint_watch, (frame.watch_s // MINUTE_S, pace), steady=True
+        )
         calls = [sheet.wants_attention for sheet in frame.sheets]
         score = frame.desk and frame.desk.score
         shown = frame.seat, frame.seats, calls, score, frame.sheet, frame.can_pause, frame.is_paused
-        painter.panel("bar", rest, self._paint_rest, shown)
+        painter.panel("bar", rest, self._paint_rest, shown, steady=True)
 
     def _paint_wood(self, painter: Painter) -> None:
         whole = self._whole
