@@ -32,7 +32,7 @@ class Inputs:
         self._repaints = 0
         self._touches: dict[str, int] = {}
 
-    def stamp(self, panel: str, steady: bool) -> tuple[int, int, int, str]:
+    def stamp(self, panel: str, steady: bool = False) -> tuple[int, int, int, str]:
         """Changes when input may have changed how a panel looks."""
         focus = self.focus if self.focus.startswith(panel + "/") else ""
         return self._repaints, 0 if steady else self._presses, self._touches.get(panel, 0), focus
