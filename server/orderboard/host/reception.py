@@ -31,6 +31,8 @@ log = logging.getLogger(__name__)
 
 _VERSION = version("orderboard")
 _PART_BYTES = 64 * 1024
+_HEAVY_COST = 8
+"""What making a session or a replay counts as, in lobby requests."""
 
 
 class Reception:
@@ -147,7 +149,8 @@ class Reception:
                 raise Denied(Reason.FORBIDDEN, "Only a spectator can look at another's desk.")
             place[0].gallery.look(peer, request.seat)
             return
-        await asyncio.sleep(self._lobby_requests.spend())
+        is_heavy = isinstance(request, requests.Create | requests.Fetch)
+        await asyncio.sleep(self._lobby_requests.spend(_HEAVY_COST if is_heavy else 1))
         match request:
             case requests.Hello():
                 raise BadFrame("Hello was said already.")

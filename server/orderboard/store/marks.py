@@ -6,10 +6,10 @@ from orderboard.protocol.events import Event
 from orderboard.protocol.recording import Mark, MarkKind
 from orderboard.protocol.telegraph_events import OrderSent
 from orderboard.protocol.train_events import (
-    Arrived,
     Called,
     Collided,
     Derailed,
+    EnteredStation,
     LeftStation,
     TiedUp,
     WreckCleared,
@@ -56,7 +56,7 @@ class _Stations:
             case Called(train=train):
                 self._headings[train] = event.identity.heading
                 self._at[train] = event.origin
-            case Arrived(train=train, station=station) if self._at.get(train) != station:
+            case EnteredStation(train=train, station=station) if self._at.get(train) != station:
                 self._at.pop(train, None)
                 for other in self._standing_at(station):
                     if self._headings.get(other) != self._headings.get(train):
