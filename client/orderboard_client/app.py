@@ -163,11 +163,14 @@ class App:
         self.real_s = self.messages.real_s = time.monotonic()
         for notice in self.link.poll() if self.link else ():
             self.screen.hear(notice)
-        self.screen.update()
+        updated = self.screen
+        updated.update()
         for event in pygame.event.get():
             if event.type == pygame.QUIT:
                 self.running = False
             self.stage.inputs.handle(event)
+        if self.screen is not updated:
+            self.screen.update()
         self.draw()
         pygame.display.flip()
 

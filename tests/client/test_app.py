@@ -86,6 +86,7 @@ def test_a_host_seats_a_guest_ends_the_session_and_watches_it_again(driver):
     driver.until_on(Spectator)
     driver.click("Cab")
     assert driver.screen.seat.startswith(Role.ENGINEMAN)
+    driver.click(driver.screen.seat)
     driver.press("b")
     assert any("only looking on" in notice for notice in driver.app.messages.notices)
     driver.press("escape")

@@ -90,9 +90,10 @@ class Spectator(Frame):
         self.app.messages.notice(f"You are only looking on. {seat_title(seat)} is not your seat.")
 
     def sit(self, seat: str) -> None:
-        self.viewer.look(seat)
-        self._forget_desks()
-        super().sit(seat)
+        if seat != self.seat:
+            self.viewer.look(seat)
+            self._forget_desks()
+            super().sit(seat)
 
     def _forget_desks(self) -> None:
         self.hide()
