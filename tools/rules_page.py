@@ -17,6 +17,7 @@ _OFFENCES = [offence for group in GROUPS for offence in group.offences]
 _OBEYED_UNDER = {
     Meaning.GO_AHEAD: Topic.START_SIGNAL,
     Meaning.STOP: Topic.STOP_SIGNAL,
+    Meaning.SLOW: Topic.STOP_SIGNAL,
     Meaning.BACK: Topic.BACKING,
     Meaning.STOP_NEXT_STATION: Topic.FLAG_STOP,
     Meaning.PARTED: Topic.PARTED,
@@ -64,7 +65,7 @@ def _remark(book: Rulebook, rule: Rule) -> dict[str, str]:
     """A book that extends another shares its remarks, unless it has its own."""
     remarks = _TEXT["books"][book.id]
     inherited = _TEXT["books"].get(remarks.get("extends", ""), {})
-    return remarks.get(rule.number, inherited.get(rule.number, {}))
+    return dict(remarks.get(rule.number, inherited.get(rule.number, {})))
 
 
 def standing(book: Rulebook, rule: Rule) -> str:

@@ -66,6 +66,12 @@ class Game:
         )
         self.play(Session.begin(replace(setup, scenario=scenario)))
 
+    def with_landmarks(self, *landmarks):
+        setup = self.session.setup
+        railroad = replace(setup.railroad, landmarks=landmarks)
+        self.play(Session.begin(replace(setup, railroad=railroad)))
+        return self
+
     def play(self, session):
         self.session, self.world, self.referee = session, session.world, session.state.referee
 

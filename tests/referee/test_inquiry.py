@@ -11,6 +11,7 @@ from tests.referee.game import (
     both,
     both_from_the_cab,
     east,
+    engineman,
     mile,
     mishap,
     west,
@@ -78,6 +79,8 @@ def test_a_crew_that_ignores_its_meet_is_charged_for_that_and_the_wreck_adds_not
     inquiry = game.referee.inquiries[0]
     assert inquiry.title.startswith("Head-on collision")
     (fault,) = [cause for cause in inquiry.causes if cause.rule]
+    (last,) = [cause for cause in inquiry.causes if cause.last_chance]
+    assert last.text.startswith(f"{EASTBOUND} came in sight of")
     assert fault.rule == "Form A" and "will meet at Waring" in fault.knew
     assert [cause.time_s for cause in inquiry.causes] == sorted(c.time_s for c in inquiry.causes)
 
@@ -91,15 +94,29 @@ def test_a_near_miss_is_inquired_into_and_the_innocent_engineman_commended():
     assert not any("Stopped short" in m for m in game.merits_of(f"engineman:{EASTBOUND}"))
 
 
-def test_within_station_limits_the_following_train_is_to_blame():
+@pytest.mark.parametrize(
+    ("mph", "charges"),
+    [(15, both_from_the_cab(EASTBOUND, "94a")), (3, engineman(EASTBOUND, "121"))],
+)
+def test_within_station_limits_the_following_train_is_to_blame(mph, charges):
     game = Game("6:00am", 1, calls=(east("6:31am"),))
     game.until_at("No. 5", "Ganahl")
     game.take_crew("No. 5")
     game.until_past(EASTBOUND, mile(212.6))
     game.take_crew(EASTBOUND)
-    game.give(EASTBOUND, whistle("-"), do.Drive(15))
+    game.give(EASTBOUND, whistle("-"), do.Drive(15, mile(211.7), mph))
+    game.until(lambda: game.world.state.collisions)
+    assert game.charges == charges
+    assert len(game.referee.inquiries) == (mph > 4)
+
+
+def test_the_parts_of_a_train_running_together():
+    game = Game(mishaps=(mishap("parting", "6:41am"),))
+    game.until(lambda: game.train("No. 5").place.is_backing)
+    game.take_crew("No. 5")
+    game.give("No. 5", do.Drive(6, backward=True))
     game.until(lambda: game.referee.inquiries)
-    assert game.charges == both_from_the_cab(EASTBOUND, "94a")
+    assert game.charges_under("103") == both_from_the_cab("No. 5", "103")
 
 
 @pytest.mark.parametrize(

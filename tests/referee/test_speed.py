@@ -1,12 +1,10 @@
 import pytest
-from msgspec.structs import replace
 
 from orderboard.protocol import crew_commands as do
 from orderboard.protocol.seats import DISPATCHER
 from orderboard.railroad.line import Landmark, LandmarkKind
-from orderboard.session import Session
 from tests.referee.dispatch import put_out
-from tests.referee.game import Game, both_from_the_cab, mile, mishap, whistle
+from tests.referee.game import EASTBOUND, Game, both_from_the_cab, east, mile, mishap, whistle
 
 
 def running_at(post, game=None):
@@ -57,11 +55,8 @@ def test_a_slow_order(mph, charges):
     ("stops", "charges"), [(True, []), (False, both_from_the_cab("No. 5", "94"))]
 )
 def test_a_full_stop_at_a_railroad_crossing(stops, charges):
-    game = Game()
-    setup = game.session.setup
     crossing = Landmark(kind=LandmarkKind.RAILROAD_CROSSING, x_ft=mile(217), full_stop=True)
-    railroad = replace(setup.railroad, landmarks=(crossing,))
-    game.play(Session.begin(replace(setup, railroad=railroad)))
+    game = Game().with_landmarks(crossing)
     running_at(217.8, game)
     game.give("No. 5", whistle("-"), do.Drive(25))
     if stops:
@@ -80,3 +75,19 @@ def test_going_back_for_a_parted_train(mph, charges):
     game.give("No. 5", do.Drive(mph, backward=True))
     game.wait(45)
     assert game.charges_under("103") == charges
+
+
+@pytest.mark.parametrize(("mph", "charges"), [(4, []), (15, both_from_the_cab(EASTBOUND, "121"))])
+def test_sawing_by_at_a_walk(mph, charges):
+    game = Game(calls=(east("6:31am"),))
+    game.until_at("No. 5", "Ganahl")
+    game.take_crew("No. 5")
+    game.until_past(EASTBOUND, mile(212.5))
+    game.take_crew(EASTBOUND)
+    game.give(EASTBOUND, do.Drive(10, round(game.train("No. 5").place.tail_ft(game.now_s)) - 400))
+    game.until_stopped(EASTBOUND)
+    game.give(EASTBOUND, do.SawBy("No. 5"))
+    game.until(lambda: game.train(EASTBOUND).sawing)
+    game.start(EASTBOUND, mph)
+    game.wait(180)
+    assert game.charges_under("121") == charges

@@ -110,12 +110,15 @@ def test_a_fusee(stops, charges):
     assert game.charges_under("31") == charges
 
 
-@pytest.mark.parametrize(("given", "charges"), [(0, []), (25, engineman("No. 5", "52"))])
-def test_the_conductors_stop_signal(given, charges):
+@pytest.mark.parametrize(
+    ("taps", "mph", "charges"),
+    [(2, 0, []), (2, 25, engineman("No. 5", "52")), (4, 12, []), (4, 25, engineman("No. 5", "56"))],
+)
+def test_the_conductors_signal_to_stop_or_slow(taps, mph, charges):
     game = Game()
     game.until_past("No. 5", mile(218))
     game.take_crew("No. 5")
-    game.give("No. 5", do.PullCord(2), do.Drive(given))
+    game.give("No. 5", do.PullCord(taps), do.Drive(mph))
     game.wait(150)
     assert game.charges == charges
 

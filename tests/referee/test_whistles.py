@@ -1,8 +1,9 @@
 import pytest
 
 from orderboard.protocol import crew_commands as do
+from orderboard.railroad.line import Landmark, LandmarkKind
 from orderboard.referee.trip import blasts_in_words
-from tests.referee.game import Game, east, engineman, mile, whistle
+from tests.referee.game import EASTBOUND, Game, east, engineman, mile, whistle
 
 BELL = do.RingBell(True)
 
@@ -87,3 +88,14 @@ def test_signals_carried_are_charged_to_the_silent_engine(silent):
 def test_blasts_are_put_in_words():
     assert blasts_in_words("--..") == "two long, two short"
     assert blasts_in_words("." * 9) == "9 short"
+
+
+@pytest.mark.parametrize(("given", "charges"), [(".....", []), ("", engineman(EASTBOUND, "46"))])
+def test_a_tunnel_where_the_book_has_a_whistle_for_it(given, charges):
+    tunnel = Landmark(kind=LandmarkKind.TUNNEL, x_ft=mile(219), length_ft=400)
+    game = Game("9:00am", book="pacific", calls=(east("9:01am"),)).with_landmarks(tunnel)
+    game.until_past(EASTBOUND, mile(219.6))
+    game.take_crew(EASTBOUND)
+    game.give(EASTBOUND, *[whistle(given)] if given else [])
+    game.until_past(EASTBOUND, mile(218.5))
+    assert game.charges == charges

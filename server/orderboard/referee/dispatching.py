@@ -29,7 +29,6 @@ INFERIOR_FIRST = checks.offence(
     Topic.SUPERIOR_HELD,
     Topic.SUPERIOR_FIRST,
     dangerous=True,
-    each=True,
 )
 WRONG_REPEAT_PASSED = checks.offence(
     "Passing a wrong repeat", 10, Role.DISPATCHER, Topic.ORDER_PROCEDURE, dangerous=True

@@ -48,6 +48,7 @@ ROUGH_HANDLING = checks.offence(
 
 _FAULT_BEARS_S = 2 * HOUR_S
 """How long after it a crew's mistake may still be the cause of a wreck."""
+_IN_SIGHT_S = 5 * MINUTE_S
 _STORY_S = 45 * MINUTE_S
 _MOST_EVERYDAY = 8
 """Facts about each train that are nobody's fault."""
@@ -106,6 +107,7 @@ def _keep_sighting(trip: Trip, event: events.Sighted) -> None:
         f"{trip.name} came in sight of {what}, {event.distance_ft:,.0f} ft off.",
         f"At {event.speed_mph:.0f} mph it needed about {needs_ft:,.0f} ft to stop.",
         Role.ENGINEMAN,
+        could_stop=2 * needs_ft <= event.distance_ft,
     )
     if other and other.train is not trip.train and _is_coming_upon(trip, other):
         trip.notes.close_call = other.train.id
@@ -151,8 +153,8 @@ def _hold(docket: Docket, title: str, trips: list[Trip], outcome: str, otherwise
         everyday = [fact.cause for fact in trip.notes.facts if not fact.at_fault]
         causes += [cause for cause in everyday if cause.time_s >= since_s][-_MOST_EVERYDAY:]
     if faults:
-        last = max(reversed(faults), key=lambda fact: fact.cause.time_s).cause
-        causes[causes.index(last)] = replace(last, last_chance=True)
+        last = _last_chance(faults, trips)
+        causes = [*(cause for cause in causes if cause != last), replace(last, last_chance=True)]
     causes.sort(key=lambda cause: (cause.time_s, bool(cause.rule)))
     causes.append(Cause(time_s=docket.now_s, text=outcome))
     names = tuple(trip.train.id for trip in trips)
@@ -160,12 +162,23 @@ def _hold(docket: Docket, title: str, trips: list[Trip], outcome: str, otherwise
     docket.publish(Inquiry(docket.now_s, title, names, tuple(causes), finding))
 
 
+def _last_chance(faults: list[Fact], trips: list[Trip]) -> Cause:
+    """The latest mistake, or a later sight of the danger by a crew at fault that ran on into it."""
+    chances = list(faults)
+    for trip in trips:
+        is_at_fault = any(seats.engineman(trip.train.id) in fact.at_fault for fact in faults)
+        if is_at_fault and trip.notes.moving:
+            since_s = max(trip.train.started_s, trip.now_s - _IN_SIGHT_S)
+            chances += [f for f in trip.notes.facts if f.could_stop and f.cause.time_s >= since_s]
+    return max(reversed(chances), key=lambda fact: fact.cause.time_s).cause
+
+
 def _finding(faults: list[Fact], trips: list[Trip]) -> str:
     first = min(faults, key=lambda fact: fact.cause.time_s).cause
     rule = first.rule if first.rule.startswith("Form") else f"Rule {first.rule}"
     finding = f"It began at {clock_text(first.time_s)}, with a breach of {rule}. {first.text}"
     blamed = dict.fromkeys(seat for fact in faults for seat in fact.at_fault)
-    finding += f" Responsible: {', '.join(map(_title_of, blamed))}."
+    finding += f" Responsible: {', '.join(dict.fromkeys(map(_title_of, blamed)))}."
     for trip in trips:
         if blamed.keys().isdisjoint(seats.crew(trip.train.id)):
             finding += f" The crew of {trip.name} acted rightly on what they knew."
@@ -174,7 +187,9 @@ def _finding(faults: list[Fact], trips: list[Trip]) -> str:
 
 def _title_of(seat: str) -> str:
     role, post = seats.role_of(seat), seats.post_of(seat)
-    return f"the {role}{' at ' if role is Role.OPERATOR else ' of ' if post else ''}{post}"
+    if role in seats.CREW_ROLES:
+        return f"the crew of {post}"
+    return f"the operator at {post}" if post else "the dispatcher"
 
 
 # Collisions.
@@ -280,9 +295,7 @@ def _stop_short(trip: Trip, other: Trip) -> None:
     if not faults or is_wrecked or not trip.is_first(f"near miss {other.name}"):
         return
     other.is_first(f"near miss {trip.name}")
-    low_ft, high_ft = trip.train.place.extent_ft(trip.now_s)
-    other_low_ft, other_high_ft = other.train.place.extent_ft(trip.now_s)
-    gap_ft = max(other_low_ft - high_ft, low_ft - other_high_ft, 0)
+    gap_ft = max(trip.gap_ft(other.train), 0)
     for one, two in (trips, trips[::-1]):
         is_clean = all(seats.engineman(one.train.id) not in fact.at_fault for fact in faults)
         seen = one.notes.sightings.get(two.train.id)

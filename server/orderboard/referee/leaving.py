@@ -2,7 +2,7 @@
 
 from orderboard.protocol import train_events as events
 from orderboard.protocol.seats import Role
-from orderboard.protocol.telegraph_events import BoardSet, CallAnswered
+from orderboard.protocol.telegraph_events import BoardSet, CallAnswered, ClearanceGiven
 from orderboard.railroad.clock import MINUTE_S, NEVER_S, clock_text
 from orderboard.railroad.line import FPS_PER_MPH
 from orderboard.railroad.rulebook import Topic
@@ -101,8 +101,15 @@ def _note_board(trip: Trip, station: str) -> None:
 def _turn_board(docket: Docket, event: BoardSet | CallAnswered) -> None:
     world, station = docket.world, event.station
     for train in world.trains_near(world.railroad.station[station].x_ft):
-        if station in train.stations_in_sight and (trip := trip_of(docket, train.id)):
+        trip = trip_of(docket, train.id) if station in train.stations_in_sight else None
+        # Answering for a new order takes away the clearance of a train at the station.
+        if trip and (isinstance(event, BoardSet) or trip.notes.call.cleared):
             _note_board(trip, station)
+
+
+@checks.train(ClearanceGiven)
+def _note_clearance(trip: Trip, _: ClearanceGiven) -> None:
+    trip.notes.call.cleared = True
 
 
 @checks.train(events.Sighted)
@@ -122,7 +129,7 @@ def _stop_for_the_order_signal(trip: Trip, event: events.LeftStation) -> None:
     board = board_at(trip.world, event.station)
     if event.backing or event.had_clearance or board is None or not board.stop:
         return
-    if event.time_s <= trip.notes.board_excused_s.get(event.station, 0) or _is_shifting(trip):
+    if event.time_s <= trip.notes.board_excused_s.get(event.station, -NEVER_S) or trip.train.sawing:
         return
     colour, paper = trip.book.order_colour, trip.book.procedure.clearance
     trip.charge(

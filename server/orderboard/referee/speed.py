@@ -133,8 +133,9 @@ def _limit(trip: Trip) -> tuple[int, Offence, str]:
             limits.append((zone.speed_mph, OVER_SLOW_ORDER, f"{trip.where}, under a slow order"))
     if train.rear_portion and train.place.is_backing:
         limits.append((WALK_MPH, BACKING_DOWN_FAST, "going back for its rear portion"))
-    if any(train.in_sight.get(other, "").startswith("beside") for other in train.sawing):
-        limits.append((_SAWING_MPH, SAWING_FAST, "while sawing by"))
+    for other in filter(None, map(trip.world.state.trains.get, train.sawing)):
+        if trip.gap_ft(other) <= 0:
+            limits.append((_SAWING_MPH, SAWING_FAST, "while sawing by"))
     return min(limits, key=lambda limit: limit[0])
 
 
@@ -144,11 +145,12 @@ def _watch_speed(trip: Trip, grace_s: int) -> None:
     if not motion.sign:
         return
     most_fps = tolerated_mph(_limit(trip)[0]) * FPS_PER_MPH
-    over_s = math.inf
+    over_s = trip.now_s if trip.train.sawing else math.inf
     if abs(motion.velocity_at(trip.now_s)) > most_fps:
         over_s = trip.now_s
     elif abs(motion.final_fps) > most_fps and motion.accel_fps2:
-        over_s = motion.time_s + (most_fps - abs(motion.velocity_fps)) / abs(motion.accel_fps2)
+        gaining_s = (most_fps - abs(motion.velocity_fps)) / abs(motion.accel_fps2)
+        over_s = min(over_s, motion.time_s + gaining_s)
     for zone in trip.notes.slow_orders:
         edge_ft = zone.from_ft if motion.sign > 0 else zone.to_ft
         if (edge_ft - trip.head_ft) * motion.sign > 0:

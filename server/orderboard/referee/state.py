@@ -33,6 +33,8 @@ class Fact(Struct, frozen=True, kw_only=True):
     at_fault: tuple[str, ...] = ()
     """The seats charged for it."""
     topic: Topic | None = None
+    could_stop: bool = False
+    """It is the sight of a danger, with room to stop short even of one that is coming on."""
 
 
 class Sighting(Struct, frozen=True, kw_only=True):
@@ -64,6 +66,7 @@ class Call(Struct, kw_only=True):
     served: bool = False
     stood_s: int | None = None
     """When the stop began from which it needs the conductor's signal to go."""
+    cleared: bool = False
     met: bool = False
     delayed: bool = False
     ordered_late: bool = False

@@ -105,6 +105,12 @@ class Trip:
             return False
         return (flagman.motion.x_at(self.now_s) - self.head_ft) * flagman.faces >= -_AT_PILOT_FT
 
+    def gap_ft(self, other: Train) -> float:
+        """Between their nearest ends; negative while they are side by side."""
+        low_ft, high_ft = self.train.place.extent_ft(self.now_s)
+        other_low_ft, other_high_ft = other.place.extent_ft(self.now_s)
+        return max(other_low_ft - high_ft, low_ft - other_high_ft)
+
     def is_busy_with(self, *kinds: ChoreKind) -> bool:
         return any(chore.kind in kinds for chore in self.train.chores)
 
@@ -247,10 +253,12 @@ class Trip:
             if role is None or seats.role_of(seat) is role:
                 self.docket.commend(seat, merits, text)
 
-    def record(self, text: str, knew: str = "", role: Role = Role.CONDUCTOR) -> None:
+    def record(
+        self, text: str, knew: str = "", role: Role = Role.CONDUCTOR, could_stop: bool = False
+    ) -> None:
         """Keep a fact for any inquiry."""
         cause = Cause(time_s=self.now_s, text=text, seat=f"{role}:{self.train.id}", knew=knew)
-        self.docket.record(self.train.id, Fact(cause=cause))
+        self.docket.record(self.train.id, Fact(cause=cause, could_stop=could_stop))
 
     def set_alarm(self, kind: str, due_s: int, key: str = "") -> None:
         self.docket.set_alarm(kind, self.train.id, key, due_s)

@@ -21,7 +21,7 @@ OVER_TORPEDO = checks.offence(
     "Not stopping, or not slowing, for torpedoes", 20, Role.ENGINEMAN, Topic.TORPEDO, dangerous=True
 )
 DEAF_TO_CONDUCTOR = checks.offence(
-    "Not stopping on the conductor's signal", 10, Role.ENGINEMAN, Topic.STOP_SIGNAL
+    "Not stopping, or not slowing, on the conductor's signal", 10, Role.ENGINEMAN, Topic.STOP_SIGNAL
 )
 NO_ANSWER = checks.offence(
     "Not answering a flag or torpedo", 1, Role.ENGINEMAN, Topic.ANSWER_SIGNAL
@@ -31,6 +31,7 @@ STRUCK_CATTLE = checks.offence(
 )
 
 _CAUTION_MPH = 10
+_EASING_MPH = 3
 _ALL_BUT_STOPPED_MPH = 4
 _ANSWER_S = 20
 _PAIR_S = 10
@@ -94,6 +95,7 @@ def _slow_down(trip: Trip, _: object) -> None:
     # Brakes that are set to bring it down far enough have obeyed the signal.
     if min(trip.speed_mph, motion.mph_at(trip.now_s + motion.ramp_s)) <= slow_to_mph:
         trip.notes.slow_to_mph = None
+        trip.done("conductor's slow")
         if trip.done("slow"):
             _answer(trip)
 
@@ -108,13 +110,20 @@ def _obey_the_conductor(trip: Trip, event: events.Signalled) -> None:
         mistake = f"conductor's stop {trip.train.started_s}"
         slip = trip.slip(DEAF_TO_CONDUCTOR, mistake, text, "Stop at once.", rule=code.rule)
         trip.owe("conductor's stop", trip.stopping_s() + MINUTE_S, slip)
+    elif code and code.meaning is Meaning.SLOW and trip.speed_mph > _CAUTION_MPH:
+        text = f"{trip.name} kept its speed {trip.where} after the conductor signalled to slow."
+        mistake = f"conductor's slow {trip.train.started_s}"
+        slip = trip.slip(DEAF_TO_CONDUCTOR, mistake, text, "Slow down.", rule=code.rule)
+        trip.owe("conductor's slow", trip.stopping_s() + MINUTE_S, slip)
+        trip.notes.slow_to_mph = trip.notes.slow_to_mph or trip.speed_mph - _EASING_MPH
+        _slow_down(trip, event)
     elif code and code.meaning is Meaning.GO_AHEAD:
         trip.done("conductor's stop")
 
 
 @checks.train(events.Stopped)
 def _come_to_a_stand(trip: Trip, _: events.Stopped) -> None:
-    for duty in ("stop", "torpedo", "slow", "conductor's stop"):
+    for duty in ("stop", "torpedo", "slow", "conductor's stop", "conductor's slow"):
         trip.done(duty)
     trip.notes.slow_to_mph = None
     _answer(trip)
@@ -141,9 +150,12 @@ def _answer(trip: Trip) -> None:
 
 @checks.train(events.Stopped)
 def _credit_the_flagman(trip: Trip, event: events.Stopped) -> None:
-    for name, looks in trip.train.in_sight.items():
+    for name in trip.train.in_sight:
         flagman = trip.world.state.flagmen.get(name)
-        if flagman is None or not looks.startswith("facing") or trip.train.in_clear:
+        if flagman is None or not flagman.swinging or trip.train.in_clear:
+            continue
+        is_short = (event.x_ft - flagman.motion.x_at(event.time_s)) * flagman.faces > 0
+        if not is_short or flagman.faces == trip.train.place.heading:
             continue
         guarded = trip_of(trip.docket, flagman.train)
         if guarded and "flagging" not in guarded.notes.charged and trip.is_first(f"saved {name}"):

@@ -49,7 +49,7 @@ _CROSSING_REACH_FT = 0.75 * MILE_FT
 _STATION_REACH_FT = 2 * MILE_FT
 _BELL_HEARD_S = 10
 _ANSWER_S = 30
-_TELLING_S = 90
+_LOOK_AGAIN_S = 60
 _TOLD_KEPT = 20
 _REPLY_WINDOW_S = 5 * MINUTE_S
 
@@ -203,8 +203,8 @@ def _must_be_told(trip: Trip, other: Trip) -> bool:
 
 
 @checks.train(events.Noted)
-def _call_attention_to_signals(trip: Trip, event: events.Noted) -> None:
-    """`trip` has seen an opposing train come in with signals: has that train whistled?"""
+def _meet_a_train_with_signals(trip: Trip, event: events.Noted) -> None:
+    """That train has until the two are out of each other's sight to whistle."""
     passing = event.passing
     if event.from_register or not passing.signals:
         return
@@ -212,14 +212,21 @@ def _call_attention_to_signals(trip: Trip, event: events.Noted) -> None:
         carrier = trip_of(trip.docket, name)
         if carrier is None or carrier.train.identity != passing.train:
             continue
-        whistle = carrier.whistle_for(Meaning.CARRYING_SIGNALS)
-        is_opposing = passing.train.heading != trip.train.place.heading
-        is_due = is_opposing and whistle and _must_be_told(carrier, trip)
-        if is_due and trip.train.id not in carrier.notes.told:
-            text = f"{carrier.name} did not call the attention of {trip.name} to its signals."
-            right = f"Whistle {whistle} as you meet it, and listen for the answer."
-            slip = carrier.slip(SIGNALS_UNSOUNDED, f"telling {trip.name}", text, right)
-            carrier.owe(Meaning.CARRYING_SIGNALS, _TELLING_S, slip)
+        if passing.train.heading != trip.train.place.heading and _must_be_told(carrier, trip):
+            carrier.set_alarm("telling", trip.now_s + _LOOK_AGAIN_S, trip.train.id)
+
+
+@checks.train_alarm("telling")
+def _call_attention_to_signals(trip: Trip, other: str) -> None:
+    whistle = trip.whistle_for(Meaning.CARRYING_SIGNALS)
+    if other in trip.notes.told or not whistle:
+        return
+    if other in trip.train.in_sight:
+        trip.set_alarm("telling", trip.now_s + _LOOK_AGAIN_S, other)
+    elif other in trip.world.state.trains:
+        text = f"{trip.name} did not call the attention of {other} to its signals."
+        right = f"Whistle {whistle} as you meet it, and listen for the answer."
+        trip.charge(SIGNALS_UNSOUNDED, f"telling {other}", text, right)
 
 
 @checks.train(events.Signalled)
