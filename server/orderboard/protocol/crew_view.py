@@ -167,6 +167,8 @@ class OwnTrain(Struct, frozen=True, kw_only=True, omit_defaults=True):
     """Switches at which a brakeman waits to close up."""
     sawing: tuple[str, ...] = ()
     """Trains that it is working past, and may draw by at a walk."""
+    gives_way_to: str = ""
+    """The train that it has backed up for, and has agreed to wait for."""
     last_stop_ft: float | None = None
     """Where its head last came to a stand."""
     followed_s: int | None = None

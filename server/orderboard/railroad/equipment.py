@@ -11,8 +11,14 @@ ROLLING_FPS2 = 0.09
 
 _AIR_FPS2 = 1.85
 """With rolling friction, stops a passenger train from 30 mph in 500 ft."""
-_FREIGHT_AIR_FPS2 = 1.55
-"""Between the trials of fifty empties: 354 ft from 20 mph and 925 ft from 40."""
+_FREIGHT_AIR_FPS2 = 1.125
+"""With rolling friction, stops a freight from 20 mph in 354 ft."""
+_FREIGHT_AIR_AT_SPEED_FPS2 = 2.17
+"""Above that, so as to stop from 40 mph in 925 ft.
+
+Air takes some seconds to run down a long train, which counts for less in a longer stop.
+"""
+BRAKE_KNEE_FPS = 20 * 5280 / 3600
 _HAND_FPS2 = 0.515
 """With rolling friction, stops a train from 30 mph in 1,600 ft."""
 
@@ -84,6 +90,11 @@ class Consist(Struct, frozen=True, dict=True):
             return _HAND_FPS2
         has_coaches = any(car.kind is CarKind.COACH for car in self.cars)
         return _AIR_FPS2 if has_coaches else _FREIGHT_AIR_FPS2
+
+    def emergency_fps2(self, speed_fps: float) -> float:
+        """Never less than `brake_fps2`, which is all that a crew counts on."""
+        is_quick = self.brake_fps2 == _FREIGHT_AIR_FPS2 and speed_fps > BRAKE_KNEE_FPS + 0.01
+        return _FREIGHT_AIR_AT_SPEED_FPS2 if is_quick else self.brake_fps2
 
     def pull_fps2(self, speed_fps: float) -> float:
         """Full throttle: limited by the cylinders when slow and by the boiler when fast."""

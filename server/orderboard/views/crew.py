@@ -53,6 +53,7 @@ def _own_train(train: Train) -> OwnTrain:
         chores=train.chores,
         closing=train.closing,
         sawing=train.sawing,
+        gives_way_to=train.gives_way_to,
         last_stop_ft=train.last_stop_ft,
         followed_s=train.followed_s,
         flagged_s=train.flagged_s,

@@ -131,7 +131,12 @@ def _look_at_train(
     _regard(world, train, other, seen, side, gap_ft)
     _regard(world, other, train, seen_back, -side, gap_ft)
     wait_s = _wait_s(world, gap_ft, closing_fps, seen and seen_back, moving)
-    return min(wait_s, _WATCHING_S) if moving and together else wait_s
+    if moving and together:
+        return min(wait_s, _WATCHING_S)
+    opening_fps = _closing_fps(train.place.motion, other.place.motion, -side, now_s)
+    if seen and opening_fps > 0:
+        return min(wait_s, (OPEN_SIGHT_FT[world.state.weather] - gap_ft) / opening_fps + 1)
+    return wait_s
 
 
 def _share_station(world: World, train: Train, other: Train) -> bool:
@@ -163,7 +168,8 @@ def _regard(world: World, train: Train, other: Train, seen: bool, side: int, gap
     )
     if _record(world, train, other.id, looks):
         _sighted(world, train, "train", other.id, gap_ft)
-    if side == train.place.heading == place.heading and not other.in_clear:
+    goes_our_way = place.heading == train.place.heading or other.means_to_back
+    if side == train.place.heading and goes_our_way and not other.in_clear:
         train.followed_s = world.now_s
     note_train(world, train, other)
 

@@ -3,11 +3,13 @@
 from msgspec.structs import replace
 
 from orderboard.protocol.base import Refused
-from orderboard.protocol.crew_commands import ReadRegister, SignRegister
+from orderboard.protocol.crew_commands import End, ReadRegister, SendFlagman, SignRegister
 from orderboard.protocol.crew_view import RegisterLine, Visit
+from orderboard.protocol.events import Commanded
 from orderboard.protocol.train_events import LeftStation, Noted, Registered
 from orderboard.railroad.clock import HOUR_S
 from orderboard.railroad.timetable import Identity
+from orderboard.railroad.track import TrackKind
 from orderboard.rights.knowledge import Passing
 from orderboard.world.state import Train
 from orderboard.world.world import CommandHandler, Reaction, World
@@ -41,6 +43,9 @@ def note_train(world: World, train: Train, other: Train) -> None:
     known = _entry_for(train, other.identity)
     signals = other.signals is world.book.section_colour
     if other.place.heading != train.place.heading:
+        if other.id == train.gives_way_to and _has_come_in(world, train, other):
+            train.gives_way_to = ""
+            world.wake_crew(train)
         if known is None and _has_come_in(world, train, other):
             passing = Passing(
                 train=other.identity,
@@ -73,9 +78,43 @@ def _has_come_in(world: World, train: Train, other: Train) -> bool:
     now_s = world.now_s
     if (train.place.head_ft(now_s) - other.place.tail_ft(now_s)) * train.place.heading > 0:
         return True
-    tail_station = world.track.edges[other.place.edges[0]].station
-    is_here = train.visit is not None and tail_station == train.visit.station
-    return is_here or other.id in train.sawing
+    tail_edge = world.track.edges[other.place.edges[0]]
+    head_edge = world.track.edges[train.place.edges[-1]]
+    # Nose to nose on the main the meet is still to be made, and a spur has only one way out.
+    can_go_by = head_edge.kind in (TrackKind.SIDING, TrackKind.YARD)
+    is_aside = tail_edge.kind is not TrackKind.MAIN or can_go_by
+    is_here = train.visit is not None and tail_edge.station == train.visit.station and is_aside
+    # Two trains that are both too long stand side by side, each with its tail out.
+    both_stand = train.stopped_s is not None and other.stopped_s is not None
+    other_edge = world.track.edges[other.place.edges[-1]]
+    is_beside = (
+        both_stand and head_edge is not other_edge and head_edge.station == other_edge.station
+    )
+    is_here = is_here or (is_beside and TrackKind.SIDING in (head_edge.kind, other_edge.kind))
+    return is_here or other.id in train.sawing or other.gives_way_to == train.id
+
+
+def _agree_who_backs(world: World, event: Commanded) -> None:
+    """Crews that stand nose to nose talk. The one that sets out to back will wait for the other."""
+    if event.command != SendFlagman(End.REAR, ahead_of_move=True):
+        return
+    train = world.crew_train(event.seat)
+    now_s, heading = world.now_s, train.place.heading
+    for other in [
+        world.state.trains[name] for name in train.in_sight if name in world.state.trains
+    ]:
+        is_ahead = (other.place.head_ft(now_s) - train.place.head_ft(now_s)) * heading > 0
+        if (
+            not is_ahead
+            or train.place.edges[-1] not in other.place.edges
+            or other.gives_way_to == train.id
+        ):
+            continue
+        if other.place.heading == heading:
+            train.gives_way_to = train.gives_way_to or other.gives_way_to
+        elif not world.track.limits[train.last_station].side_track or train.visit is None:
+            train.gives_way_to = other.id
+            world.look_again(train)
 
 
 def enter_in_register(world: World, train: Train, station: str, left_s: int | None = None) -> None:
@@ -140,4 +179,4 @@ def _register_departure(world: World, event: LeftStation) -> None:
 
 
 COMMANDS: dict[type, CommandHandler] = {SignRegister: _sign, ReadRegister: _read}
-REACTIONS: dict[type, Reaction] = {LeftStation: _register_departure}
+REACTIONS: dict[type, Reaction] = {LeftStation: _register_departure, Commanded: _agree_who_backs}

@@ -8,7 +8,7 @@ from orderboard.protocol.crew_commands import FULL_BRAKE, FULL_THROTTLE, Drive
 from orderboard.protocol.motion import Motion
 from orderboard.protocol.sights import Trouble
 from orderboard.railroad.clock import NEVER_S
-from orderboard.railroad.equipment import GRAVITY_FPS2, ROLLING_FPS2, drag_fps2
+from orderboard.railroad.equipment import BRAKE_KNEE_FPS, GRAVITY_FPS2, ROLLING_FPS2, drag_fps2
 from orderboard.railroad.line import FPS_PER_MPH
 from orderboard.railroad.railroad import Railroad
 from orderboard.railroad.running import SERVICE_SHARE, worst_climb_percent
@@ -84,7 +84,8 @@ def _by_hand(
     pull = _pull_fps2(train, speed_fps) * cab.throttle / FULL_THROTTLE * cab.reverser * heading
     uphill = _climb_percent(railroad, train, head_ft, sign or heading) * (sign or heading)
     urge_fps2 = pull - GRAVITY_FPS2 * uphill / 100
-    resist_fps2 = ROLLING_FPS2 + train.consist.brake_fps2 * cab.brake / FULL_BRAKE
+    brake_fps2 = train.consist.emergency_fps2(speed_fps)
+    resist_fps2 = ROLLING_FPS2 + brake_fps2 * cab.brake / FULL_BRAKE
     sign = sign or (1 if urge_fps2 > 0 else -1)
     accel_fps2 = urge_fps2 * sign - resist_fps2
 
@@ -93,7 +94,8 @@ def _by_hand(
     else:
         # With the throttle shut the forces do not depend on speed, so one ramp does for a stop.
         steady = not pull and accel_fps2 < 0
-        step_fps = speed_fps if steady else min(_HAND_STEP_FPS, abs(accel_fps2) * _HAND_STEP_S)
+        to_rest_fps = speed_fps - BRAKE_KNEE_FPS * (brake_fps2 != train.consist.brake_fps2)
+        step_fps = to_rest_fps if steady else min(_HAND_STEP_FPS, abs(accel_fps2) * _HAND_STEP_S)
         final_fps = min(max(speed_fps + math.copysign(step_fps, accel_fps2), 0.0), _TOP_FPS)
         lasts_s = (final_fps - speed_fps) / accel_fps2 if final_fps != speed_fps else math.inf
         ramp = _Ramp(accel_fps2, final_fps, lasts_s)

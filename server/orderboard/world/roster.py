@@ -30,5 +30,8 @@ def remove_train(world: World, train: Train) -> None:
         world.cancel_timer(kind, train.id)
     for other in world.state.trains.values():
         other.sawing = tuple(name for name in other.sawing if name != train.id)
+        if other.gives_way_to == train.id:
+            other.gives_way_to = ""
+            world.wake_crew(other)
         if other.in_sight.pop(train.id, None) is not None:
             world.wake_crew(other)

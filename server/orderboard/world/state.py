@@ -59,6 +59,8 @@ class Train(Struct, kw_only=True):
     """It has not left that station, but backed out of it."""
     means_to_back: bool = False
     """A flagman is walking behind it, to protect a long move back."""
+    gives_way_to: str = ""
+    """The train that it has backed up for, until that train has come by."""
     in_clear: bool = True
     """No part of it is on a main track."""
 

@@ -3,6 +3,7 @@
 from msgspec.structs import replace
 
 from orderboard.protocol import train_events as events
+from orderboard.protocol.motion import Motion
 from orderboard.protocol.sights import Trouble
 from orderboard.railroad.clock import MINUTE_S
 from orderboard.railroad.equipment import TrainKind
@@ -42,6 +43,17 @@ def _collide(world: World, event: events.Collided) -> None:
             _wreck(world, struck)
         else:
             halt(world, struck)
+    if not event.wrecked:
+        _rebound(world, train, other)
+
+
+def _rebound(world: World, train: Train, struck: Train) -> None:
+    """Contact is found on the second, by when they overlap a little: part them again."""
+    low_ft, high_ft = train.place.extent_ft(world.now_s)
+    struck_low_ft, struck_high_ft = struck.place.extent_ft(world.now_s)
+    shift_ft = min(struck_low_ft - high_ft - 1, struck_high_ft - low_ft + 1, key=abs)
+    motion = Motion(world.now_s, train.place.head_ft(world.now_s) + shift_ft)
+    train.place = replace(train.place, motion=motion)
 
 
 def _derail(world: World, event: events.Derailed) -> None:

@@ -158,6 +158,7 @@ def make_up(world: World, call: Call, run: Run | None = None) -> Train:
             world.set_timer("chore", train.id, done_s)
     if schedule and work.carries_passengers(schedule.kind):
         train.flag_stops = makeup.flag_stops(railroad, schedule, chance)
+    train.last_stop_ft = train.place.head_ft(now_s)
     _open_result(world, train, call, run)
     add_train(world, train)
     world.emit(

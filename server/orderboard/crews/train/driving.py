@@ -25,7 +25,9 @@ _AFTER_TORPEDO_FT = MILE_FT
 _AFTER_FLAG_FT = 4000
 _STATION_APPROACH_FT = 3000
 _FOLLOWS_AT_FT = 1800
-_FOLLOWING_LOOK_S = 25
+_FOLLOWING_LOOK_S = 20
+_ONCOMING_LOOK_S = 6
+_MARK_SLACK_FT = 30
 _PACE_CHECK_FT = 2 * MILE_FT
 _SLOWEST_PACE_MPH = 5
 _OVERSPEED = 1.7
@@ -52,7 +54,7 @@ def must_stop_for_torpedo(outlook: Outlook) -> bool:
     bang = outlook.view.bang
     if bang is None or bang.stopped_since:
         return False
-    return bang.count == 1 or outlook.book.flagging.two_torpedoes_mean is Meaning.STOP
+    return bang.count != 2 or outlook.book.flagging.two_torpedoes_mean is Meaning.STOP
 
 
 def set_the_assist(outlook: Outlook, course: Course, way: Way) -> Driving:
@@ -84,7 +86,24 @@ def set_the_assist(outlook: Outlook, course: Course, way: Way) -> Driving:
             if distance_ft + slack_ft / service_fps2 < outlook.ahead_ft(mark_ft):
                 mark_ft, mark_mph = zone.from_ft, zone.speed_mph
     wake_ft = min(alarms_ft, key=outlook.ahead_ft, default=None)
-    return Driving(Drive(hold_mph, round(mark_ft), mark_mph), limit, wake_s, wake_ft)
+    drive = Drive(hold_mph, round(mark_ft), mark_mph)
+    if way.shifting and _will_still_do(outlook, drive):
+        drive = outlook.view.cab.drive or drive
+    return Driving(drive, limit, wake_s, wake_ft)
+
+
+def _will_still_do(outlook: Outlook, wanted: Drive) -> bool:
+    """A mark that follows a moving train is set afresh only when the old one is well out."""
+    old = outlook.view.cab.drive
+    if old is None or old.mark_ft is None or wanted.mark_ft is None or outlook.stopped:
+        return False
+    is_alike = (old.speed_mph, old.mark_mph, old.backward) == (
+        wanted.speed_mph,
+        wanted.mark_mph,
+        False,
+    )
+    old_ft, wanted_ft = outlook.ahead_ft(old.mark_ft), outlook.ahead_ft(wanted.mark_ft)
+    return is_alike and 0.7 * wanted_ft - _MARK_SLACK_FT <= old_ft <= wanted_ft + _MARK_SLACK_FT
 
 
 def _top_speed(outlook: Outlook, course: Course, way: Way) -> tuple[int, str, int]:
@@ -99,8 +118,13 @@ def _top_speed(outlook: Outlook, course: Course, way: Way) -> tuple[int, str, in
     wake_s = NEVER_S
     if outlook.train.sawing:
         speeds.append((_SAWING_MPH, "sawing by"))
+    sign = outlook.train.place.motion.sign
+    scene = outlook.view.scene
+    motions = [other.place.motion for other in scene.trains] + [f.motion for f in scene.flags]
+    if sign and any(motion.sign == -sign for motion in motions):
+        wake_s = outlook.now_s + _ONCOMING_LOOK_S
     if way.blocker is not None and way.blocker.stopped_s is None:
-        wake_s = outlook.now_s + _FOLLOWING_LOOK_S
+        wake_s = min(wake_s, outlook.now_s + _FOLLOWING_LOOK_S)
         if way.blocker_ft < _FOLLOWS_AT_FT and not way.danger:
             leader_mph = way.blocker.place.motion.mph_at(outlook.now_s)
             speeds.append((max(int(leader_mph) - 1, 3), f"behind {way.blocker.identity.name}"))

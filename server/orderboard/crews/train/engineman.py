@@ -21,6 +21,7 @@ from orderboard.railroad.rulebook import Topic
 from orderboard.railroad.signals import Device, Meaning
 
 _STOP = Drive(0)
+_BETWEEN_SIGNALS_S = 2
 _INSISTS = 2
 """A go-ahead that the rules forbid is refused once. Given again, the conductor has his way."""
 
@@ -40,11 +41,9 @@ def engineman_duty(outlook: Outlook) -> Duty:
 
 
 def _as_the_conductor_insists(outlook: Outlook, course: Course) -> Course:
-    last_stop_ft = outlook.train.last_stop_ft
     visit = outlook.train.visit
-    if visit is None or not visit.stopped or last_stop_ft is None:
-        return course
-    if (course.mark_ft - last_stop_ft) * outlook.heading > 100:
+    is_shunting = course.backward or (course.side and not outlook.on_side)
+    if visit is None or not visit.stopped or is_shunting or not course.top_mph:
         return course
     ahead = outlook.route[outlook.index + 1]
     entry_ft = outlook.track.limits[ahead].entry_ft(outlook.heading)
@@ -174,6 +173,9 @@ def _running_duty(outlook: Outlook, course: Course, way: Way, word: Meaning | No
         wake_ft=min(places_ft, key=outlook.ahead_ft, default=None),
     )
     tasks = [whistling.whistle_due(outlook), whistling.bell_due(outlook, starting=False)]
+    if tasks[0] is not None:
+        # One signal at a time, and another may be due.
+        idle.pause_s = _BETWEEN_SIGNALS_S
     if outlook.view.cab.drive != driving.drive:
         urgent = halt is not None or way.danger
         tasks.insert(0 if urgent else 2, Task(driving.drive, text, why, rule, urgent))

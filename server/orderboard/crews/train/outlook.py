@@ -4,12 +4,15 @@ from orderboard.crews.train.road import Leg, Road
 from orderboard.protocol.crew_commands import End
 from orderboard.protocol.crew_view import ChoreKind, CrewView, FlagErrand, OwnFlagman
 from orderboard.protocol.sights import Sound, SwitchSight
+from orderboard.railroad.clock import NEVER_S
 from orderboard.railroad.line import FPS_PER_MPH
 from orderboard.railroad.scenario import Blunder
 from orderboard.railroad.signals import Device, Meaning
 from orderboard.railroad.track import TrackKind
 from orderboard.rights import Rights
 
+_ONE_WORD_S = 15
+"""A signal repeated sooner than this is one signal, not a man insisting."""
 _MOVING_SIGNALS = (Meaning.GO_AHEAD, Meaning.BACK, Meaning.STOP)
 
 
@@ -132,7 +135,7 @@ class Outlook:
 
         A word to move is spent once the train has stopped.
         """
-        latest, times = None, 0
+        latest, times, counted_s = None, 0, NEVER_S
         for sound in reversed(self.view.given):
             meaning = None if sound.device is Device.WHISTLE else self.meaning(sound)
             if meaning not in _MOVING_SIGNALS:
@@ -142,5 +145,6 @@ class Outlook:
             from_earlier_stop = sound.x_ft != round(self.train.last_stop_ft or self.head_ft)
             if is_spent or (latest and (meaning is not latest or from_earlier_stop)):
                 break
-            latest, times = meaning, times + 1
+            if sound.time_s <= counted_s - _ONE_WORD_S:
+                latest, times, counted_s = meaning, times + 1, sound.time_s
         return latest, times

@@ -35,6 +35,9 @@ def station_course(outlook: Outlook) -> Course:
     if not go.answer.may_leave and _must_push_on(outlook, go, threat):
         why = "There is no getting out of the way here, so we keep on to where there is."
         go = Onward(Answer(may_leave=True, why=why, rule=go.answer.rule), go.leave_s)
+    if other := outlook.train.gives_way_to:
+        why = f"We have backed up for {other}, and it is coming."
+        go = Onward(Answer(may_leave=False, why=why, against=other), go.leave_s)
     side = outlook.on_side or _wants_side(outlook, go, threat)
     reason = _reason_to_stop(outlook, go)
     if reason is None and (outlook.on_side or not side):

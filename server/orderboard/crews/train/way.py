@@ -11,6 +11,7 @@ from orderboard.protocol.sights import LinesideKind, TrainSight, Trouble
 from orderboard.railroad.line import LandmarkKind
 from orderboard.railroad.rulebook import Topic
 from orderboard.railroad.running import needs_full_stop
+from orderboard.railroad.sight import MOST_SIGHT_FT
 from orderboard.railroad.track import CLEARANCE_FT, Edge, Switch, TrackKind, stretch_edge_id
 
 _BEHIND_STANDING_FT = 100
@@ -30,6 +31,8 @@ class Way(Struct, kw_only=True):
     rule: str = ""
     danger: bool = False
     """It was not to be expected, so it calls for the brakes at once."""
+    shifting: bool = False
+    """It is a moving train, so the place to stop moves too."""
     blocker: TrainSight | None = None
     """The first train on the course."""
     blocker_ft: float = 0.0
@@ -59,12 +62,18 @@ def find_way(outlook: Outlook, course: Course) -> Way:
     if scene.stations or scene.trains:
         reach_ft = min((course.mark_ft - outlook.head_ft) * sign, _LOOKS_AHEAD_FT)
         edges, switches = _path(outlook, course, sign, lead_ft, reach_ft)
-        _find_blocker(outlook, way, edges, sign, lead_ft, reach_ft)
-        _look_at_switches(outlook, way, switches, sign, lead_ft)
-    if way.blocker is not None:
-        text = f"Stop short of {way.blocker.identity.name}."
-        distance_ft = _distance_to_keep_ft(outlook, course, way, sign)
-        stop_within(distance_ft, text, "It is on our track.", Topic.SAFE_COURSE)
+        _look_at_switches(outlook, way, switches)
+        for other, gap_ft in _trains_on(outlook, edges, sign, lead_ft):
+            is_oncoming = other.place.motion.sign == -sign
+            if gap_ft < reach_ft + _BEHIND_STANDING_FT:
+                way.blocker, way.blocker_ft = other, gap_ft
+            elif not is_oncoming:
+                break
+            distance_ft = _distance_to_keep_ft(outlook, course, other, gap_ft, sign)
+            text = f"Stop short of {other.identity.name}."
+            if stop_within(distance_ft, text, "It is on our track.", Topic.SAFE_COURSE):
+                way.danger, way.shifting = is_oncoming, other.stopped_s is None
+            break
     if way.wrong is not None:
         switch = way.wrong[0]
         why = "It is not lined for our way yet."
@@ -79,13 +88,24 @@ def find_way(outlook: Outlook, course: Course) -> Way:
 def _path(
     outlook: Outlook, course: Course, sign: int, lead_ft: float, reach_ft: float
 ) -> tuple[list[Edge], list[tuple[Switch, bool]]]:
-    """The edges that the course runs over, and each hand switch with the way it must lie."""
+    """The edges of the course and a sight beyond, and each switch on it with how it must lie."""
     track = outlook.track
     edge = track.edges[outlook.train.place.edges[0 if course.backward else -1]]
     edges, switches = [edge], []
-    while (edge.end_ft(sign) - lead_ft) * sign < reach_ft + _BEHIND_STANDING_FT and edge.link(sign):
+    while (end_ft := (edge.end_ft(sign) - lead_ft) * sign) < reach_ft + MOST_SIGHT_FT:
+        if not edge.link(sign):
+            break
         switch = track.switches.get(edge.link(sign))
-        is_within = (edge.end_ft(sign) - lead_ft) * sign < reach_ft
+        is_within = end_ft < reach_ft
+        sight = outlook.switch(switch.id) if switch and not is_within else None
+        if (
+            switch
+            and sight
+            and switch.faces != sign
+            and sight.reverse != (edge.id == switch.reverse)
+        ):
+            # Whatever is beyond will be turned onto the other track.
+            break
         if switch is None:
             edge = track.edges[edge.link(sign)]
         elif switch.faces != sign:
@@ -107,42 +127,48 @@ def _takes_branch(outlook: Outlook, junction: Switch) -> bool:
     return junction.reverse in map(stretch_edge_id, stretches)
 
 
-def _find_blocker(
-    outlook: Outlook, way: Way, edges: list[Edge], sign: int, lead_ft: float, reach_ft: float
-) -> None:
+def _trains_on(
+    outlook: Outlook, edges: list[Edge], sign: int, lead_ft: float
+) -> list[tuple[TrainSight, float]]:
+    """Those ahead of us on these edges, nearest first, each with the gap to it."""
     own_cars = rear_portion(outlook) if outlook.train.trouble is Trouble.PARTED else None
+    found = []
     for other in outlook.view.scene.trains:
         if other.id in outlook.train.sawing or other is own_cars:
             continue
         for edge in edges:
             span_ft = other.place.span_ft(outlook.track, edge.id, outlook.now_s)
-            if span_ft is None or edge.kind is TrackKind.YARD:
-                continue
-            gap_ft = (span_ft[sign < 0] - lead_ft) * sign
-            is_ahead = (span_ft[sign > 0] - lead_ft) * sign > 0
-            is_nearest = way.blocker is None or gap_ft < way.blocker_ft
-            if is_ahead and is_nearest and gap_ft < reach_ft + _BEHIND_STANDING_FT:
-                way.blocker, way.blocker_ft = other, gap_ft
+            if (
+                span_ft
+                and edge.kind is not TrackKind.YARD
+                and (span_ft[sign > 0] - lead_ft) * sign > 0
+            ):
+                found.append((other, (span_ft[sign < 0] - lead_ft) * sign))
+                break
+    return sorted(found, key=lambda pair: pair[1])
 
 
-def _distance_to_keep_ft(outlook: Outlook, course: Course, way: Way, sign: int) -> float:
-    assert way.blocker is not None
-    moving = way.blocker.place.motion.sign
-    if moving == sign:
-        return way.blocker_ft - _BEHIND_MOVING_FT
-    distance_ft = way.blocker_ft - _BEHIND_STANDING_FT
-    if moving:
-        way.danger = True
-        distance_ft = 0 if outlook.stopped else way.blocker_ft / 3 - _BEHIND_STANDING_FT
+def _distance_to_keep_ft(
+    outlook: Outlook, course: Course, other: TrainSight, gap_ft: float, sign: int
+) -> float:
+    motion = other.place.motion
+    if motion.sign == sign:
+        return gap_ft - _BEHIND_MOVING_FT
+    distance_ft = gap_ft - _BEHIND_STANDING_FT
+    if motion.sign:
+        # Each takes half of the track between, unless the other is seen to need less.
+        its_ft = gap_ft / 2
+        if not motion.final_fps:
+            rests_ft = motion.x_at(motion.time_s + motion.ramp_s)
+            its_ft = abs(rests_ft - motion.x_at(outlook.now_s))
+        distance_ft = 0 if outlook.stopped else distance_ft - its_ft
     if course.leaving and outlook.ahead_ft(outlook.exit_ft) > 0 and not course.backward:
         # Better to wait inside the switches than to stand out on the line.
         distance_ft = min(distance_ft, outlook.ahead_ft(outlook.exit_ft) - CLEARANCE_FT)
     return distance_ft
 
 
-def _look_at_switches(
-    outlook: Outlook, way: Way, switches: list[tuple[Switch, bool]], sign: int, lead_ft: float
-) -> None:
+def _look_at_switches(outlook: Outlook, way: Way, switches: list[tuple[Switch, bool]]) -> None:
     for switch, reverse in switches:
         sight = outlook.switch(switch.id)
         if reverse:
