@@ -88,9 +88,8 @@ def main():
 
     print(f"{len(delays_min[False])} extras over {options.seeds} seeds; minutes of delay to each")
     for label, found in zip(("dispatcher", "one at a time"), delays_min.values(), strict=True):
-        print(
-            f"{label:14} mean {mean(found):5.0f}  median {median(found):5.0f}  worst {max(found):5.0f}"
-        )
+        figures = f"mean {mean(found):5.0f}  median {median(found):5.0f}  worst {max(found):5.0f}"
+        print(f"{label:14} {figures}")
     share = mean(delays_min[False]) / max(mean(delays_min[True]), 1)
     print(f"{share:.0%} of the baseline; he thinks for {mean(cpu_s):.2f} s of CPU a day")
     return share > 1 / 3

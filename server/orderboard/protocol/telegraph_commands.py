@@ -57,7 +57,10 @@ class SendOrder(_Dispatcher, frozen=True):
     addresses: Addresses
     """The operator at the meeting point first, then the trains, superior first."""
     signed: bool = True
-    """True for a "31"; False for a "19", which is handed up without signatures."""
+    """True for a "31"; False for a "19", which is handed up without signatures.
+
+    In a book that takes no signatures, every order is of the second kind.
+    """
 
 
 class AddressOrder(_Dispatcher, frozen=True):

@@ -206,10 +206,8 @@ def test_ai_puts_a_meet_through_under_every_book(tmp_path, rulebook):
     procedure = rig.session.setup.book.procedure
     kinds = [type(event).__name__ for event in rig.events]
     assert len(rig.of("OrderDelivered")) == 4
-    assert ("OkGiven" in kinds) is bool(
-        procedure.repeat_response and not procedure.sign_before_repeat
-    )
-    assert (
-        kinds.index("OrderSigned") < kinds.index("OrderRepeated")
-    ) is procedure.sign_before_repeat
+    assert ("OkGiven" in kinds) is bool(procedure.repeat_response)
+    assert ("OrderSigned" in kinds) is bool(procedure.signed_signal)
+    signs_first = "OrderSigned" in kinds[: kinds.index("OrderRepeated")]
+    assert signs_first is procedure.sign_before_repeat
     assert not [seat for seat in rig.charged() if seat.startswith(("dispatcher", "operator"))]

@@ -190,10 +190,10 @@ class OrderBook:
             (entry, copy)
             for entry in batch
             for copy in entry.copies
-            if copy.address.train and copy.stage not in _SETTLED and entry.signed
+            if copy.address.train and copy.stage not in _SETTLED
         ]
         for entry, copy in live:
-            if not holds(copy.stage, entry.signed, self._procedure):
+            if entry.signed and not holds(copy.stage, entry.signed, self._procedure):
                 return f"No. {entry.order.number} does not yet hold {copy.address.train}."
         for _, copy in live:
             if copy.stage is not Stage.SIGNED and not self._is_sure_to_call(copy):
@@ -222,44 +222,55 @@ class OrderBook:
         )
 
     def _ready(self, batch: Batch) -> list[tuple[BookEntry, BookCopy]]:
-        """Those that are waiting for "complete" and whose turn it is."""
+        """A train gets all its orders together, so that it never holds one without the others."""
+        pending = self._open_copies(batch)
+        waiting = [
+            copy.address for entry, copy in pending if self._step(entry, copy) is not Step.COMPLETE
+        ]
+        ready = [
+            (entry, copy)
+            for entry, copy in pending
+            if self._step(entry, copy) is Step.COMPLETE and copy.address not in waiting
+        ]
+        if not has_begun(batch):
+            return ready
+        # Whoever began it may not have waited for the superior train to be held.
+        return [(entry, copy) for entry, copy in ready if self._is_safe_for(batch, copy)]
+
+    def _next_unsigned(self, batch: Batch) -> list[tuple[BookEntry, BookCopy]]:
+        """These hold no train until complete, so they go one by one, in the order addressed."""
         pending = self._open_copies(batch)
         due = [(e, c) for e, c in pending if self._step(e, c) is Step.COMPLETE]
-        # A train gets all its orders together, so that it never holds one without the others.
-        unready = {c.address.train for e, c in pending if self._step(e, c) is not Step.COMPLETE}
-        ready = []
-        for entry, copy in due:
-            earlier = entry.copies[: entry.copies.index(copy)]
-            is_next = entry.signed or all(c.stage in _SETTLED for c in earlier)
-            has_other_office = any(
-                c.address.train == copy.address.train and c.address.office != copy.address.office
-                for c in entry.copies
+        if _is_news(batch):
+            return due
+        if not due or due[0] != pending[0] or not (has_begun(batch) or due == pending):
+            return []
+        entry, copy = due[0]
+        gone = [c.id for c in self._view.trains if c.tied_up_s is not None or c.wrecked]
+        for earlier in batch[: batch.index(entry) + 1]:
+            before = (
+                earlier.copies[: entry.copies.index(copy)] if earlier is entry else earlier.copies
             )
-            if is_next and (copy.address.train not in unready or has_other_office):
-                ready.append((entry, copy))
-        return ready
+            served = [c.address.train for c in earlier.copies if c.stage in IN_EFFECT]
+            if any(c.address.train not in ("", copy.address.train, *served, *gone) for c in before):
+                return []
+        return due[:1]
 
     def _complete(self, batch: Batch) -> Duty | None:
-        ready = self._ready(batch)
-        if not ready:
+        is_signed = all(entry.signed for entry in batch)
+        ready = self._ready(batch) if is_signed else self._next_unsigned(batch)
+        if not ready or (not has_begun(batch) and self._doubt(batch)):
             return None
-        if has_begun(batch):
-            # Whoever began it may not have waited for the superior train to be held.
-            ready = [(entry, copy) for entry, copy in ready if self._is_safe_for(batch, copy)]
-        elif self._doubt(batch):
-            return None
-        elif batch[0].order.issued_s != self._memory.unchecked_s:
+        if not has_begun(batch) and batch[0].order.issued_s != self._memory.unchecked_s:
             sent = [entry.order for entry in batch]
             for lap in laps_in(self._read_sheet()):
                 if any(order in sent for order in lap.orders):
                     return self._void(batch, f"It is a lap order. {lap.why}", Topic.LAP_ORDER)
-        if not ready:
-            return None
         trains = " and ".join(dict.fromkeys(c.address.train or "the operator" for _, c in ready))
         orders = _named([entry for entry, _ in ready])
         return self._duty(
             f'Give "{self._procedure.complete_response}" to {orders} for {trains}.',
-            "Every other train addressed is already held, so this one may safely act on it.",
+            "No other train can now get by without its copy, so this one may safely act on it.",
             Topic.SUPERIOR_FIRST,
             *(commands.GiveComplete(e.serial, c.address.office, c.address.train) for e, c in ready),
         )

@@ -78,8 +78,10 @@ def send(sheet: Sheet, proposal: Proposal) -> Duty | None:
     if closed := proposal.closed_offices():
         why = f"{proposal.text} For that an office must be open before the train can get there."
         return call_out(sheet, closed, why)
+    book = sheet.book
+    signed = bool(book.procedure.signed_signal)
     commands = tuple(
-        SendOrder(word_order(draft.forms, sheet.railroad, sheet.book), addresses(sheet, draft))
+        SendOrder(word_order(draft.forms, sheet.railroad, book), addresses(sheet, draft), signed)
         for draft in proposal.drafts
     )
     if any(_keeps_failing(sheet, command.text) for command in commands):

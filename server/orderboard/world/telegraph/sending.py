@@ -60,10 +60,11 @@ def _send(world: World, _: str, command: commands.SendOrder) -> None:
     telegraph.orders_issued += 1
     text = word_order(forms, world.railroad, world.book)
     order = Order(number=telegraph.last_number, issued_s=now_s, text=text, forms=forms)
-    entry = BookEntry(serial=telegraph.orders_issued, order=order, signed=command.signed, copies=())
+    signed = command.signed and bool(world.book.procedure.signed_signal)
+    entry = BookEntry(serial=telegraph.orders_issued, order=order, signed=signed, copies=())
     trim_records(world)
     telegraph.book = (*telegraph.book, entry)
-    world.emit(events.OrderSent(now_s, entry.serial, order, addresses, command.signed))
+    world.emit(events.OrderSent(now_s, entry.serial, order, addresses, signed))
     _call_offices(world, entry, addresses)
 
 
