@@ -31,10 +31,10 @@ def rights(
     """Say whether a train may leave now for the next station, and under which rule."""
     from orderboard.maps import load_map
     from orderboard.rights.examination import Question, examine
-    from orderboard.rulebooks import load_rulebook
+    from orderboard.rulebooks import book_for
 
     railroad = load_map(map_name).railroad
-    book = load_rulebook(rulebook or railroad.rulebook)
+    book = book_for(railroad, rulebook)
     question = Question(
         train=train,
         at=at,

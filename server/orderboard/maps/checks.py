@@ -148,15 +148,18 @@ class _TimetableCheck:
         (one, other), (near, far) = conflict.trains, conflict.between
         act = "cross" if conflict.kind is MeetKind.MEET else "overtake one another"
         stop_at = self._railroad.schedule[one].stop_at
+        track = "the same main" if self._railroad.is_double(near, far) else "single track"
         self._warn(
             self._place(one, far),
-            f"No. {one} and No. {other} {act} between {near} and {far}, on single track, after "
+            f"No. {one} and No. {other} {act} between {near} and {far}, on {track}, after "
             f"{clock_text(stop_at[near].leave_s)}. Have one wait for the other at a siding, with "
             "an arrive/leave time.",
         )
 
     def _check_room(self, meet: Meet) -> None:
         one, other = meet.trains
+        if meet.kind is MeetKind.MEET and meet.at in self._railroad.track.doubled:
+            return
         room_ft = self._railroad.track.room_ft(meet.at)
         if not room_ft:
             self._warn(

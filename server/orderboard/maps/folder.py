@@ -10,6 +10,7 @@ from msgspec.structs import replace
 from orderboard.maps import cells
 from orderboard.maps.card import Card, read_card
 from orderboard.maps.directions import down_words
+from orderboard.maps.double_track import lay_second_main
 from orderboard.maps.files import find_file, read_text
 from orderboard.maps.grid import read_separated
 from orderboard.maps.layout import (
@@ -34,7 +35,7 @@ from orderboard.rulebooks import RULEBOOK_IDS, load_rulebook
 
 SETTINGS_FILE = "map.toml"
 TIMETABLE_FILE = "timetable.csv"
-_LINE_KEYS = ("district", "speed_limit", "grade", "curve", "landmark")
+_LINE_KEYS = ("district", "double_track", "speed_limit", "grade", "curve", "landmark")
 
 
 class Map(Struct, frozen=True, kw_only=True):
@@ -142,6 +143,8 @@ def _build_line(
 ) -> Railroad:
     for district in settings.tables("district"):
         apply_district(district, layout)
+    for double in settings.tables("double_track"):
+        lay_second_main(double, layout)
     face_spurs(card, layout, problems)
     give_calls(layout)
     trackside = Trackside(settings, layout)

@@ -84,7 +84,20 @@ def find_encounters(railroad: Railroad) -> list[Meet | Conflict]:
                 opposing = one.schedule.heading is not other.schedule.heading
                 search = _opposing if opposing else _following
                 found += search(one, other, shift_s, shared[ends])
-    return list(dict.fromkeys(found))
+    return [one for one in dict.fromkeys(found) if not _is_on_two_mains(railroad, one)]
+
+
+def _is_on_two_mains(railroad: Railroad, found: Meet | Conflict) -> bool:
+    """Opposing trains just go by each other there. At its end, one may still wait for the other."""
+    if found.kind is not MeetKind.MEET:
+        return False
+    if isinstance(found, Conflict):
+        return railroad.is_double(*found.between)
+    if found.at not in railroad.track.ends_of_double:
+        return found.at in railroad.track.doubled
+    one, other = (railroad.schedule[number].stop_at for number in found.trains)
+    shared = [name for name in one if name in other]
+    return railroad.is_double(shared[0], shared[-1])
 
 
 def _shifts_s(one: _Trip, other: _Trip) -> Iterator[int]:

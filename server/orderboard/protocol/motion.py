@@ -5,7 +5,7 @@ import math
 from msgspec import Struct
 
 from orderboard.railroad.line import FPS_PER_MPH, Heading
-from orderboard.railroad.track import Track
+from orderboard.railroad.track import Track, TrackKind
 
 
 class Motion(Struct, frozen=True, array_like=True):
@@ -104,6 +104,26 @@ class Placement(Struct, frozen=True):
         edge = track.edges[edge_id]
         low_ft, high_ft = self.extent_ft(time_s)
         return max(low_ft, edge.from_ft), min(high_ft, edge.to_ft)
+
+    def main(self, track: Track) -> int:
+        """Of two main tracks, the one that it is on or will take, by its current. 0 for both."""
+        edges = [track.edges[edge] for edge in self.edges]
+        currents = {edge.current for edge in edges} - {0}
+        is_crossing = any(e.station and not e.current and e.kind is TrackKind.MAIN for e in edges)
+        if len(currents) > 1 or (is_crossing and edges[-1].station in track.doubled and currents):
+            return 0
+        return currents.pop() if currents else self.heading
+
+    def is_aside(self, track: Track, current: int) -> bool:
+        """Whether what belongs to one of two mains is off its way. A `current` of 0 never is."""
+        return current != 0 and self.main(track) == -current
+
+    def goes_by(self, track: Track, other: "Placement") -> bool:
+        """Whether another train is wholly on the other main track, or in its siding."""
+        if not track.doubled:
+            return False
+        currents = {track.edges[edge].current for edge in other.edges}
+        return len(currents) == 1 and self.is_aside(track, currents.pop())
 
     def line(self, track: Track) -> str:
         return track.edges[self.edges[-1]].line

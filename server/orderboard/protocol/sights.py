@@ -63,6 +63,8 @@ class FlagSight(Struct, frozen=True, kw_only=True, omit_defaults=True):
     end: End = End.REAR
     spoken: bool = False
     """We have stopped for him and heard why he is there."""
+    current: int = 0
+    """Where there are two main tracks, the one that he is on."""
 
 
 class LinesideKind(StrEnum):
@@ -82,6 +84,8 @@ class LinesideSight(Struct, frozen=True, kw_only=True):
     """For a fusee: as for a flagman."""
     heeded: bool = False
     """A fusee that is our own, or that we have stopped for."""
+    current: int = 0
+    """As for a flagman."""
 
 
 class SwitchSight(Struct, frozen=True, kw_only=True, omit_defaults=True):

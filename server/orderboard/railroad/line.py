@@ -47,6 +47,8 @@ class Station(Struct, frozen=True, kw_only=True):
     water: bool = False
     yard: bool = False
     standard_clock: bool = False
+    crossover: bool = False
+    """A trailing crossover joins its two main tracks."""
 
 
 class Mileposts(Struct, frozen=True):
@@ -66,7 +68,7 @@ class Mileposts(Struct, frozen=True):
 
 
 class Stretch(Struct, frozen=True, kw_only=True):
-    """The single track between two neighbouring stations."""
+    """The track between two neighbouring stations."""
 
     upper: str
     lower: str
@@ -75,6 +77,8 @@ class Stretch(Struct, frozen=True, kw_only=True):
     """The compass word for `Heading.DOWN` here, in lower case."""
     up_name: str
     line: str = MAIN_LINE
+    double: bool = False
+    """There is a main track for each direction."""
 
     def direction_name(self, heading: Heading) -> str:
         return self.down_name if heading is Heading.DOWN else self.up_name

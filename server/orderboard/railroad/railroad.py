@@ -3,6 +3,7 @@
 import datetime
 from bisect import bisect_right
 from functools import cached_property
+from itertools import pairwise
 from typing import Generic, TypeVar
 
 from msgspec import Struct
@@ -98,8 +99,8 @@ class Railroad(Struct, frozen=True, kw_only=True, dict=True):
 
     @cached_property
     def registers(self) -> frozenset[str]:
-        """Yards and junctions always keep one: a crew has no other way to know what has gone."""
-        return self.yards | {
+        """Yards, junctions and ends of double track always keep one, to tell what has gone."""
+        return (self.yards | self.track.ends_of_double) | {
             station.name
             for station in self.stations
             if station.register or any(len(self.neighbours(station.name, h)) > 1 for h in Heading)
@@ -138,6 +139,13 @@ class Railroad(Struct, frozen=True, kw_only=True, dict=True):
     def stretch(self, one: str, other: str) -> Stretch:
         """The stretch between two neighbouring stations, named in either order."""
         return self._stretch[one, other]
+
+    def is_double(self, start: str, end: str) -> bool:
+        """Whether there are two main tracks all the way between two different stations."""
+        if start not in self.track.doubled or end not in self.track.doubled:
+            return False
+        route = self.route(start, end)
+        return len(route) > 1 and all(self.stretch(*pair).double for pair in pairwise(route))
 
     def neighbours(self, station: str, heading: Heading) -> tuple[str, ...]:
         return self._neighbours.get((station, heading), ())

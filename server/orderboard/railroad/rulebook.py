@@ -87,6 +87,12 @@ class Topic(StrEnum):
     SIGNALS_NEED_ORDER = "signals-need-order"
     SUPERIOR_HELD = "superior-held"
     WHISTLE_TUNNEL = "whistle-tunnel"
+    APPROACH_END_OF_DOUBLE = "approach-end-of-double"
+    ONTO_SINGLE_TRACK = "onto-single-track"
+    CROSS_OVER = "cross-over"
+    CROSS_BACK = "cross-back"
+    CROSS_BETWEEN_TRAINS = "cross-between-trains"
+    KEEP_RIGHT = "keep-right"
 
 
 class Rule(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):

@@ -50,7 +50,7 @@ def _look_out_for_superiors(trip: Trip, _: object) -> None:
         return
     behind, ahead = trip.stretch
     station = behind if trip.train.visit else ahead
-    threat = trip.rights.must_clear(station, trip.now_s) if station else None
+    threat = trip.rights.must_clear(station, trip.now_s, not trip.train.visit) if station else None
     # News of a train, or a new order, leaves time to act on it.
     soonest_s = trip.now_s + _GRACE_S + trip.allowance_s
     trip.set_alarm("clear", max(_deadline_s(trip, threat), soonest_s) if threat else NEVER_S)
@@ -62,7 +62,7 @@ def _clear_or_protect(trip: Trip, _: str) -> None:
     station = behind if train.visit else ahead
     if train.in_clear or not station or train.trouble is Trouble.WRECKED:
         return
-    threats = trip.rights.worksheet(station, trip.now_s)
+    threats = trip.rights.worksheet(station, trip.now_s, not train.visit)
     for threat in threats:
         if threat.clear_by_s == trip.now_s:
             _take_the_siding(trip, threat)

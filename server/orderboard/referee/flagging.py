@@ -67,6 +67,10 @@ def _may_stand_s(trip: Trip) -> int | None:
 
 
 def _ends_to_protect(trip: Trip) -> tuple[End, ...]:
+    place = trip.train.place
+    current = trip.world.track.edges[place.edges[-1]].current
+    if current:
+        return (End.REAR,) if current == place.heading else (End.FRONT,)
     return tuple(End) if trip.book.flagging.both_ways else (End.REAR,)
 
 

@@ -51,6 +51,7 @@ AGAINST_SUPERIOR = _grave(
     Topic.CLEAR_SUPERIOR_CLASS,
     Topic.CLEAR_FOLLOWING,
     Topic.MAIN_LINE_FIRST,
+    Topic.ONTO_SINGLE_TRACK,
     Topic.SECTION_SIGNALS,
 )
 NO_WAIT = _grave("Not allowing for the variation of watches", 10, Topic.WAIT_FOR_WATCHES)

@@ -89,7 +89,7 @@ def _note_meeting(trip: Trip, event: events.Noted) -> None:
     if visit is None or event.from_register:
         return
     if event.passing.train.heading != trip.train.place.heading:
-        trip.notes.call.met = True
+        trip.notes.call.met = visit.station not in trip.world.track.doubled
     elif not trip.can_stop_in_limits(visit.station):
         trip.notes.call.closed_up_late = True
 

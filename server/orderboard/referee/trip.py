@@ -128,7 +128,7 @@ class Trip:
     def has_room_at(self, station: str) -> bool:
         """Whether the side track would hold it, and no other train is in there."""
         track, train = self.world.track, self.train
-        side_track = track.limits[station].side_track
+        side_track = track.limits_for(station, train.place.heading).side_track
         if track.room_ft(station) < train.place.length_ft:
             return False
         near = self.world.trains_near(self.railroad.station[station].x_ft)

@@ -198,6 +198,10 @@ def _sound_for(trip: Trip, x_ft: float, name: str) -> None:
 
 def _must_be_told(trip: Trip, other: Trip) -> bool:
     """A train of a higher class has nothing to fear from the section that follows."""
+    track, places = trip.world.track, (trip.train.place, other.train.place)
+    if any(track.edges[edge].current for place in places for edge in place.edges):
+        # On double track an engine does not whistle at a train that it goes by.
+        return False
     ours, theirs = trip.train.identity.number, other.train.identity.number
     return class_of(trip.railroad, theirs) >= class_of(trip.railroad, ours)
 

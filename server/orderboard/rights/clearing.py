@@ -6,6 +6,7 @@ from orderboard.orders.forms import KeepClear, Meet, Pass, RightOfTrack, RunAhea
 from orderboard.railroad.clock import HOUR_S, MINUTE_S, NEVER_S, clock_text
 from orderboard.railroad.rulebook import Topic
 from orderboard.rights.card import Trip
+from orderboard.rights.current import track_taken
 from orderboard.rights.knowledge import Threat
 from orderboard.rights.precedence import (
     Duty,
@@ -23,14 +24,23 @@ HORIZON_S = 12 * HOUR_S
 """Trains due later than this are left off the worksheet."""
 
 
+def _has_two_mains(situation: Situation, station: str, short: bool) -> bool:
+    railroad = situation.railroad
+    if not short or station not in railroad.track.ends_of_double:
+        return station in railroad.track.doubled
+    (behind,) = railroad.neighbours(station, situation.heading.opposite)
+    return railroad.stretch(behind, station).double
+
+
 class Stand:
-    def __init__(self, situation: Situation, station: str, time_s: int) -> None:
+    def __init__(self, situation: Situation, station: str, time_s: int, short: bool = False):
         self._situation = situation
         self._facts = situation.facts
         self._station = station
         self._time_s = time_s
         stretch = deciding_stretch(situation.railroad, station)
-        self._place = Place(station, station, situation.heading, stretch, time_s)
+        double = _has_two_mains(situation, station, short)
+        self._place = Place(station, station, situation.heading, stretch, time_s, double)
 
     def threats(self) -> list[Threat]:
         found = list(self._by_order())
@@ -68,10 +78,18 @@ class Stand:
                 section
                 and overlaps
                 and not is_ordered
-                and (overtakes or trip.heading != own.heading)
+                and (overtakes if trip.heading == own.heading else self._waits_for_opposing())
             ):
                 names.append(trip.name(section))
         return tuple(dict.fromkeys(names))
+
+    def _waits_for_opposing(self) -> bool:
+        """Whether a meet here can keep us: not with a main track of our own ahead."""
+        railroad, station = self._situation.railroad, self._station
+        if not self._place.double:
+            return True
+        ahead = railroad.neighbours(station, self._situation.heading)
+        return any(not railroad.stretch(station, beyond).double for beyond in ahead)
 
     def _trips(self) -> Iterator[Trip]:
         return self._facts.trips_at(
@@ -90,6 +108,8 @@ class Stand:
             form = dealing.form
             is_made = isinstance(form, Meet) or (isinstance(form, Pass) and not dealing.named_first)
             is_here = isinstance(form, Meet | Pass) and form.at == self._station
+            if isinstance(form, Meet) and self._situation.is_done_with_single_track(self._station):
+                continue
             if is_made and is_here and self._is_awaited(dealing):
                 yield dealing
 
@@ -116,7 +136,7 @@ class Stand:
             if not isinstance(dealing.form, Meet):
                 why = f"{says} has {name} pass you here. Take the siding."
                 yield self._threat(name, None, now_s, False, Topic.PASS_ORDER, why)
-            elif self._takes_siding(dealing, dealing.form):
+            elif not self._place.double and self._takes_siding(dealing, dealing.form):
                 why = f"{says} has you meet {name} here, and you take the siding."
                 yield self._threat(name, None, now_s, True, Topic.MEET_ORDER, why)
         for dealing in self._situation.dealings:
@@ -146,7 +166,11 @@ class Stand:
     def _for_train_without_times(self, dealing: Dealing) -> Iterator[Threat]:
         situation, form, name = self._situation, dealing.form, dealing.other.name
         says, now_s = f"Order No. {dealing.order.number}", self._time_s
-        if isinstance(form, KeepClear) and dealing.named_first:
+        if self._place.double and isinstance(form, RightOfTrack):
+            if self._station in track_taken(situation, dealing)[1:-1] and self._is_awaited(dealing):
+                why = f"{says} brings {name} against you on your own main track."
+                yield self._threat(name, None, now_s, True, Topic.RIGHT_ORDER, why)
+        elif isinstance(form, KeepClear) and dealing.named_first:
             if self._station in situation.railroad.route(*form.between) and self._is_awaited(
                 dealing
             ):

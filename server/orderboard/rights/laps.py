@@ -11,6 +11,7 @@ from orderboard.railroad.railroad import Railroad
 from orderboard.railroad.rulebook import Rulebook, Topic
 from orderboard.rights.card import is_within
 from orderboard.rights.clip import Clause
+from orderboard.rights.current import crossing_route, wrong_mains
 from orderboard.rights.knowledge import Holding, Knowledge, Lap, Placement
 from orderboard.rights.rank import rank_in_class
 from orderboard.rights.rights import Rights
@@ -53,6 +54,7 @@ class _Train:
         limits = rights.work_limits(now_s)
         self.working = _track(limits.stations if limits else ())
         self.track = self.running | self.working
+        self.double = frozenset(s for s in self.running if railroad.stretch(*s).double)
         named = forms.trains_named(clause.form for clause in self.situation.clauses)
         self._numbers_named = {ref.number for ref in named}
         self._engines_named = {ref.engine for ref in named}
@@ -140,7 +142,7 @@ def find_laps(railroad: Railroad, book: Rulebook, holdings: Iterable[Holding]) -
             continue
         found = (
             (first, second, fault)
-            for check in (_two_meeting_points, _one_sided, _unprotected_extras, _unwarned_extra)
+            for check in _CHECKS
             for first, second in ((one, other), (other, one))
             for fault in check(first, second)
         )
@@ -174,9 +176,13 @@ def _one_sided(one: _Train, other: _Train) -> Iterator[_Fault]:
 def _grants(one: _Train, other: _Train) -> Iterator[tuple[Clause, Track]]:
     """Track that orders give to one train, where the other would otherwise not look out for it."""
     unguarded = frozenset(s for s in one.track & other.track if not _keeps_clear(other, one, s))
+    if one.heading is not other.heading:
+        unguarded -= one.double
     for dealing in one.dealings_with(other):
         form, clause = dealing.form, Clause(dealing.order, dealing.form)
-        if isinstance(form, forms.Meet) and one.heading is not other.heading:
+        if dealing.named_first and (taken := crossing_route(one.situation, form, one.heading)):
+            yield clause, _track(taken) & one.track
+        elif isinstance(form, forms.Meet) and one.heading is not other.heading:
             yield clause, one.up_to(form.at) & unguarded
         elif isinstance(form, forms.RightOfTrack | forms.RunAhead) and dealing.named_first:
             yield clause, one.within(form.start, form.end) & unguarded
@@ -242,7 +248,7 @@ def _unprotected_extras(one: _Train, other: _Train) -> Iterator[_Fault]:
 def _reach(one: _Train, other: _Train) -> Track:
     """How far an extra can run before an opposing one has arrived."""
     situation = one.situation
-    reach = one.running - one.working
+    reach = one.running - one.working - one.double
     for order, running in situation.held(forms.RunExtra):
         is_ours = running.engine == situation.identity.engine
         if is_ours and running.after and other.is_named(running.after, order, one):
@@ -257,6 +263,24 @@ def _reach(one: _Train, other: _Train) -> Track:
             entries = (pair[0] for pair in pairwise(one.route) if _track(pair) <= barred)
             reach &= one.up_to(next(entries, ""))
     return reach
+
+
+def _unwarned_on_its_own_main(one: _Train, extra: _Train) -> Iterator[_Fault]:
+    """A train that runs against the current can look out for regular trains, but not for extras."""
+    if not one.double or not extra.is_extra or one.heading is extra.heading:
+        return
+    held = [
+        crossing_route(one.situation, dealing.form, one.heading)
+        for dealing in one.dealings_with(extra)
+        if dealing.named_first
+    ]
+    for run in wrong_mains(one.situation):
+        if run.stations not in held and _track(run.stations) & one.track & extra.track:
+            why = (
+                f"Order No. {run.order.number} runs {one.name} against the current from "
+                f"{run.stations[0]} to {run.stations[-1]}, and no order holds {extra.name} for it."
+            )
+            yield (run.order,), why
 
 
 def _unwarned_extra(work: _Train, extra: _Train) -> Iterator[_Fault]:
@@ -284,3 +308,12 @@ def _unwarned_extra(work: _Train, extra: _Train) -> Iterator[_Fault]:
     orders += [order for order, _ in extra.situation.held(forms.RunExtra)]
     why = f"{extra.name} may run through the limits of work train {engine} without being told."
     yield tuple(dict.fromkeys(orders)), why
+
+
+_CHECKS = (
+    _two_meeting_points,
+    _one_sided,
+    _unprotected_extras,
+    _unwarned_on_its_own_main,
+    _unwarned_extra,
+)

@@ -18,6 +18,7 @@ from orderboard.railroad.clock import MINUTE_S, NEVER_S, clock_text
 from orderboard.railroad.equipment import TrainKind
 from orderboard.railroad.rulebook import Topic
 from orderboard.rights.card import Trip
+from orderboard.rights.current import track_taken
 from orderboard.rights.knowledge import Answer
 from orderboard.rights.precedence import (
     Duty,
@@ -43,7 +44,8 @@ class Move:
         self._start, self._end = start, end
         self._leave_s, self._arrive_s = leave_s, arrive_s
         self._heading = railroad.heading(start, end)
-        self._place = Place(start, end, self._heading, railroad.stretch(start, end), leave_s)
+        stretch = railroad.stretch(start, end)
+        self._place = Place(start, end, self._heading, stretch, leave_s, stretch.double)
 
     def _no(self, topic: Topic, why: str, against: str = "", retry_s: int = NEVER_S) -> Answer:
         rule = self._situation.book.number(topic)
@@ -119,7 +121,14 @@ class Move:
     def _held_for(self, dealing: Dealing) -> Iterator[Answer]:
         situation, form, name = self._situation, dealing.form, dealing.other.name
         says = f"Order No. {dealing.order.number}"
-        if isinstance(form, Meet) or (isinstance(form, Pass) and not dealing.named_first):
+        if isinstance(form, Meet) and situation.is_done_with_single_track(self._start):
+            return
+        if self._place.double and (taken := track_taken(situation, dealing)):
+            until_s = situation.awaits_until_s(dealing, self._start)
+            if self._start in taken and self._end in taken and until_s > self._leave_s:
+                why = f"{says} brings {name} against you on your own main track. Wait for it."
+                yield self._no(Topic.RIGHT_ORDER, why, name, until_s)
+        elif isinstance(form, Meet) or (isinstance(form, Pass) and not dealing.named_first):
             until_s = situation.awaits_until_s(dealing, form.at)
             if until_s > self._leave_s and situation.has_reached(
                 self._heading, self._start, form.at
@@ -242,6 +251,8 @@ class Move:
             why = f"{name} has the right to the track and may be on its way here. Wait for it."
         else:
             why = self._cannot_clear(name, there_s, duty)
+        if self._leave_s >= there_s and self._start in situation.railroad.track.ends_of_double:
+            topic = Topic.ONTO_SINGLE_TRACK
         yield self._no(topic, why, name, retry_s)
 
     def _following(self, trip: Trip, section: int, duty: Duty) -> Iterator[Answer]:

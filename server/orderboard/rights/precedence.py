@@ -26,6 +26,8 @@ class Place(Struct, frozen=True):
     heading: Heading
     stretch: Stretch
     time_s: int
+    double: bool = False
+    """Opposing trains have a main track of their own there."""
 
 
 class Duty(Struct, frozen=True):
@@ -49,6 +51,8 @@ def precedence(
     situation: Situation, trip: Trip, section: int, place: Place
 ) -> Duty | Outranked | None:
     opposing = trip.heading is not place.heading
+    if opposing and place.double:
+        return None
     dealings = [dealing for dealing in situation.dealings if dealing.is_about(trip, section)]
     if _has_work_right(situation, place) or any(
         frees(situation, dealing, place, opposing) for dealing in dealings
@@ -151,7 +155,7 @@ def frees(situation: Situation, dealing: Dealing, place: Place, opposing: bool) 
 def gives_away(situation: Situation, dealing: Dealing, place: Place) -> bool:
     """Whether an order gives an opposing train the track over us at a place."""
     form = dealing.form
-    if dealing.named_first or not isinstance(form, RightOfTrack):
+    if dealing.named_first or not isinstance(form, RightOfTrack) or place.double:
         return False
     coming = place.heading.opposite
     is_same_way = (

@@ -19,7 +19,9 @@ from orderboard.railroad.rulebook import Rulebook
 from orderboard.railroad.signals import Colour
 from orderboard.railroad.timetable import Identity
 from orderboard.rights.authority import Authority
+from orderboard.rights.card import Trip
 from orderboard.rights.clearing import Stand
+from orderboard.rights.current import WrongMain, due_against, wrong_main
 from orderboard.rights.facts import Facts
 from orderboard.rights.fulfilment import Clip
 from orderboard.rights.knowledge import Answer, Knowledge, Threat, Timing, WorkLimits
@@ -109,13 +111,24 @@ class Rights:
         leave_s, arrive_s = here.time_s + waited_s, there.time_s + waited_s
         return Move(situation, here.station, there.station, leave_s, arrive_s)
 
-    def must_clear(self, station: str, time_s: int) -> Threat | None:
-        """The most pressing train for which we must be off the main there, within twelve hours."""
-        return Stand(self.situation(station, time_s), station, time_s).most_pressing()
+    def must_clear(self, station: str, time_s: int, short: bool = False) -> Threat | None:
+        """The most pressing train for which we must be off the main there, within twelve hours.
 
-    def worksheet(self, station: str, time_s: int) -> list[Threat]:
+        `short` says that we have yet to get there, which matters where double track begins.
+        """
+        return Stand(self.situation(station, time_s), station, time_s, short).most_pressing()
+
+    def worksheet(self, station: str, time_s: int, short: bool = False) -> list[Threat]:
         """Every such train, most pressing first."""
-        return Stand(self.situation(station, time_s), station, time_s).threats()
+        return Stand(self.situation(station, time_s), station, time_s, short).threats()
+
+    def against_current(self, station: str, time_s: int) -> WrongMain | None:
+        """The run on the other main track that our orders give us, if it takes in a station."""
+        return wrong_main(self.situation(station, time_s), station)
+
+    def due_on_other_main(self, start: str, end: str, from_s: int, until_s: int) -> list[Trip]:
+        """Opposing trains that the card may bring between two stations, and no order holds."""
+        return due_against(self.situation(start, from_s), start, end, from_s, until_s)
 
     def awaited(self, station: str, time_s: int) -> tuple[str, ...]:
         """Trains to be met or let by there, by order or by the card, whoever takes the siding."""

@@ -160,6 +160,10 @@ class Situation:
             for way in headings
         )
 
+    def is_done_with_single_track(self, station: str) -> bool:
+        """From there to the end of our trip, no opposing train can be in our way."""
+        return self.railroad.is_double(station, self.facts.knowledge.destination)
+
     def has_reached(self, heading: Heading, station: str, point: str) -> bool:
         """Whether a train so headed is, at `station`, at a point or beyond it."""
         return station == point or is_ahead(self.railroad, heading, point, station)

@@ -12,7 +12,7 @@ from orderboard.railroad.errors import BadInput
 from orderboard.railroad.railroad import Railroad
 from orderboard.railroad.rulebook import Rulebook
 from orderboard.railroad.scenario import Blunder, Scenario
-from orderboard.rulebooks import load_rulebook
+from orderboard.rulebooks import book_for
 
 MOST_HOURS = 24 * 366
 MOST_SEEDED = 5000
@@ -60,5 +60,5 @@ def prepare(
         seeded_mishaps=chosen.seeded_mishaps + mishaps,
         blunders=(*chosen.blunders, *blunders),
     )
-    book = load_rulebook(rulebook or loaded.railroad.rulebook)
+    book = book_for(loaded.railroad, rulebook)
     return Setup(railroad=loaded.railroad, book=book, scenario=chosen, seed=seed)

@@ -41,7 +41,7 @@ def _train_sight(train: Train) -> TrainSight:
     )
 
 
-def _flag_sight(flagman: Flagman, spoken: bool = False) -> FlagSight:
+def _flag_sight(world: World, flagman: Flagman, spoken: bool = False) -> FlagSight:
     return FlagSight(
         id=flagman.id,
         line=flagman.line,
@@ -51,19 +51,20 @@ def _flag_sight(flagman: Flagman, spoken: bool = False) -> FlagSight:
         train=flagman.train,
         end=flagman.end,
         spoken=spoken,
+        current=world.main_under(flagman),
     )
 
 
 def _lineside_sight(thing: Lineside, heeded: bool = False) -> LinesideSight:
     return LinesideSight(
-        kind=thing.kind, line=thing.line, x_ft=thing.x_ft, faces=thing.faces, heeded=heeded
+        kind=thing.kind, line=thing.line, x_ft=thing.x_ft, faces=thing.faces, heeded=heeded, current=thing.current
     )
 
 
 def _switch_sights(world: World, stations: Iterable[str]) -> tuple[SwitchSight, ...]:
     sights = []
     for station in stations:
-        for name in world.track.limits[station].switches:
+        for name in world.track.switches_at(station):
             opened = world.state.open_switches.get(name)
             if opened is None:
                 sights.append(SwitchSight(id=name))
@@ -106,7 +107,7 @@ def scene_from_train(world: World, train: Train) -> Scene:
         if name in state.trains:
             trains.append(_train_sight(state.trains[name]))
         elif name in state.flagmen:
-            flags.append(_flag_sight(state.flagmen[name], name in train.spoken_to))
+            flags.append(_flag_sight(world, state.flagmen[name], name in train.spoken_to))
         elif thing := state.lineside.get(name):
             heeded = name in train.spoken_to or thing.train == train.id
             lineside.append(_lineside_sight(thing, heeded))
@@ -144,7 +145,7 @@ def scene_at_station(world: World, station: str) -> Scene:
             if station in train.stations_in_sight
         ),
         flags=tuple(
-            _flag_sight(flagman)
+            _flag_sight(world, flagman)
             for flagman in state.flagmen.values()
             if flagman.line == depot.line and from_ft <= flagman.motion.x_at(world.now_s) <= to_ft
         ),
@@ -161,7 +162,7 @@ def whole_scene(world: World) -> Scene:
         night=is_night(world.now_s),
         sight_ft=OPEN_SIGHT_FT[state.weather],
         trains=tuple(_train_sight(train) for train in state.trains.values()),
-        flags=tuple(_flag_sight(flagman) for flagman in state.flagmen.values()),
+        flags=tuple(_flag_sight(world, flagman) for flagman in state.flagmen.values()),
         lineside=tuple(_lineside_sight(thing) for thing in state.lineside.values()),
         switches=_switch_sights(world, stations),
         boards=_boards(world, stations),

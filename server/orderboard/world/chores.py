@@ -73,9 +73,7 @@ def _close_behind(world: World, seat: str, command: commands.CloseBehind) -> Non
     switch, _ = switches.switch_in_reach(world, train, command.switch)
     if switch.id not in world.state.open_switches:
         raise Refused(f"The {switch.id} is already lined for the main.")
-    if switch.id not in train.closing:
-        train.closing = (*train.closing, switch.id)
-    switches.throw(world, train, switch, reverse=True)
+    switches.leave_brakeman(world, train, switch)
 
 
 def _take_water(world: World, seat: str, _: commands.TakeWater) -> None:

@@ -87,6 +87,8 @@ def _send(world: World, train: Train, end: End, errand: FlagErrand) -> Flagman:
             line=world.track.edges[edge].line,
             motion=Motion(now_s, from_ft),
             faces=faces,
+            # Trains come at him on this one, whichever his own is on.
+            current=-faces,
             train=train.id,
             end=end,
             from_ft=from_ft,
@@ -122,6 +124,7 @@ def _put_down(world: World, kind: LinesideKind, flagman: Flagman) -> Lineside:
         x_ft=x_ft,
         faces=flagman.faces,
         train=flagman.train,
+        current=world.main_under(flagman),
     )
     world.state.lineside[thing.id] = thing
     reschedule_near(world, x_ft)
@@ -315,6 +318,7 @@ def _fusee_command(world: World, seat: str, command: commands.LightFusee) -> Non
         line=world.track.edges[train.place.edges[0]].line,
         motion=Motion(world.now_s, _end_ft(world, train, End.REAR)),
         faces=-train.place.heading,
+        current=train.place.heading,
         train=train.id,
     )
     _light_fusee(world, flagman or dropped)

@@ -166,7 +166,7 @@ def _regard(world: World, train: Train, other: Train, seen: bool, side: int, gap
         f"{where} {place.motion.sign} {other.means_to_back} {other.trouble} {place.edges}"
         f"|{place.motion.time_s}"
     )
-    if _record(world, train, other.id, looks):
+    if _record(world, train, other.id, looks) and not train.place.goes_by(world.track, place):
         _sighted(world, train, "train", other.id, gap_ft)
     goes_our_way = place.heading == train.place.heading or other.means_to_back
     if side == train.place.heading and goes_our_way and not other.in_clear:
@@ -254,18 +254,19 @@ def _look_at_flagman(
     seen, side, gap_ft, closing_fps = _look_at_point(
         world, train, extent_ft, flagman.line, flagman.motion
     )
-    faces_us = flagman.swinging and gap_ft > 0 and flagman.faces == -side
+    is_warning = flagman.swinging and not train.place.is_aside(world.track, world.main_under(flagman))
+    faces_us = is_warning and gap_ft > 0 and flagman.faces == -side
     was_facing = train.in_sight.get(flagman.id, "").startswith("facing")
     looks = f"{'facing' if faces_us else 'by'}|{flagman.motion.time_s}" if seen else None
     is_ahead = side == (train.place.motion.sign or train.place.heading)
     if _record(world, train, flagman.id, looks) and faces_us and is_ahead:
         _sighted(world, train, "flag", flagman.id, gap_ft)
-    is_against = flagman.swinging and train.place.motion.sign == -flagman.faces
+    is_against = is_warning and train.place.motion.sign == -flagman.faces
     if was_facing and gap_ft <= 0 and is_against:
         speed_mph = train.place.motion.mph_at(world.now_s)
         had_stopped = flagman.id in train.spoken_to
         world.emit(events.PassedFlag(world.now_s, train.id, flagman.id, speed_mph, had_stopped))
-    if seen and flagman.swinging:
+    if seen and is_warning:
         _note_stop_signal(world, train, flagman.id, gap_ft)
     moving = train.stopped_s is None or flagman.motion.sign != 0
     return _wait_s(world, gap_ft, closing_fps, seen, moving)
@@ -279,9 +280,10 @@ def _look_at_thing(
     )
     is_fusee = thing.kind is LinesideKind.FUSEE
     seen = seen and (is_fusee or gap_ft <= UNLIT_SIGHT_FT or not is_night(world.now_s))
-    if _record(world, train, thing.id, "there" if seen else None):
+    is_ours = not train.place.is_aside(world.track, thing.current)
+    if _record(world, train, thing.id, "there" if seen else None) and is_ours:
         _sighted(world, train, thing.kind.value, thing.id, gap_ft)
-    if seen and is_fusee and thing.train != train.id:
+    if seen and is_fusee and is_ours and thing.train != train.id:
         _note_stop_signal(world, train, thing.id, gap_ft)
     return _wait_s(world, gap_ft, closing_fps, seen, train.stopped_s is None)
 

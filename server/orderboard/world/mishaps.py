@@ -10,7 +10,7 @@ from orderboard.protocol import train_events as events
 from orderboard.protocol.motion import Motion
 from orderboard.protocol.sights import LinesideKind, Trouble
 from orderboard.railroad.clock import HOUR_S, MINUTE_S, NEVER_S, next_dusk_or_dawn_s
-from orderboard.railroad.line import MILE_FT
+from orderboard.railroad.line import MILE_FT, Heading
 from orderboard.railroad.scenario import Mishap, MishapKind, Weather
 from orderboard.railroad.signals import Device, Meaning
 from orderboard.railroad.track import Edge, stretch_edge_id
@@ -102,7 +102,8 @@ def _stretch_edge(world: World, mishap: Mishap, chance: Random) -> tuple[str, Ed
     named = [stretch for stretch in stretches if stretch.upper == mishap.near]
     named = named or [stretch for stretch in stretches if stretch.lower == mishap.near]
     stretch = chance.choice(named or stretches)
-    return stretch.upper, world.track.edges[stretch_edge_id(stretch)]
+    current = chance.choice(tuple(Heading)) if stretch.double else 0
+    return stretch.upper, world.track.edges[stretch_edge_id(stretch, current)]
 
 
 def _obstruct(world: World, mishap: Mishap, chance: Random) -> bool:
@@ -114,7 +115,7 @@ def _obstruct(world: World, mishap: Mishap, chance: Random) -> bool:
     is_washout = mishap.kind is MishapKind.WASHOUT
     kind = LinesideKind.WASHOUT if is_washout else LinesideKind.CATTLE
     thing = Lineside(
-        id=f"{kind} {world.next_serial()}", kind=kind, line=edge.line, x_ft=x_ft, near=near
+        id=f"{kind} {world.next_serial()}", kind=kind, line=edge.line, x_ft=x_ft, near=near, current=edge.current
     )
     world.state.lineside[thing.id] = thing
     until_s = now_s + _lasts_s(mishap, chance, 45, 100)
@@ -124,7 +125,7 @@ def _obstruct(world: World, mishap: Mishap, chance: Random) -> bool:
             stands_ft = x_ft + faces * world.book.flagging.first_torpedo_ft
             name = f"trackman {'below' if faces > 0 else 'above'} {thing.id}"
             world.state.flagmen[name] = Flagman(
-                id=name, line=edge.line, motion=Motion(now_s, stands_ft), faces=faces, from_ft=x_ft
+                id=name, line=edge.line, motion=Motion(now_s, stands_ft), faces=faces, from_ft=x_ft, current=edge.current
             )
     world.emit(events.MishapBegan(now_s, mishap.kind, near=near, until_s=until_s))
     reschedule_near(world, x_ft)

@@ -125,6 +125,8 @@ class Flagman(Struct, kw_only=True):
     """Coming in, he takes up the single torpedo unbidden."""
     stage: int = 0
     """How far he has got with the book's routine."""
+    current: int = 0
+    """The main track that he takes where there are two."""
 
 
 class Lineside(Struct, kw_only=True):
@@ -139,6 +141,8 @@ class Lineside(Struct, kw_only=True):
     train: str = ""
     """Whose flagman left it."""
     near: str = ""
+    current: int = 0
+    """Where there are two main tracks, the one that it is on."""
 
 
 class OpenSwitch(Struct, kw_only=True):

@@ -124,7 +124,9 @@ def _edge_beyond(
     if switch.faces != sign:
         return world.track.edges[switch.stem], switch
     reverse = switch.id in world.state.open_switches
-    if switch.tended:
+    if switch.tended and (current := world.track.edges[switch.reverse].current):
+        reverse = current == train.place.heading
+    elif switch.tended:
         route = world.railroad.route(train.knowledge.origin, train.knowledge.destination)
         stretches = map(world.railroad.stretch, route, route[1:])
         reverse = switch.reverse in map(stretch_edge_id, stretches)
@@ -171,7 +173,7 @@ def _pass_marks(world: World, train: Train, edge: Edge, from_ft: float, to_ft: f
     if edge.kind is TrackKind.MAIN and world.state.lineside:
         for thing in sorted(world.state.lineside.values(), key=lambda thing: thing.x_ft * sign):
             is_crossed = (thing.x_ft - from_ft) * sign >= 0 > (thing.x_ft - to_ft) * sign
-            if is_crossed and thing.line == edge.line:
+            if is_crossed and thing.line == edge.line and thing.current in (0, edge.current):
                 _run_over(world, train, thing)
 
 

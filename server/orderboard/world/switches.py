@@ -27,10 +27,20 @@ def switch_in_reach(world: World, train: Train, name: str) -> tuple[Switch, floa
     return switch, distance_ft
 
 
+def _with_mate(world: World, switch: Switch) -> tuple[Switch, ...]:
+    return (switch, world.track.switches[switch.mate]) if switch.mate else (switch,)
+
+
 def train_on(world: World, train: Train, switch: Switch) -> Train | None:
     """Whoever stands over the points, or is too close to stop for them."""
+    found = (_train_on_points(world, train, points) for points in _with_mate(world, switch))
+    return next(filter(None, found), None)
+
+
+def _train_on_points(world: World, train: Train, switch: Switch) -> Train | None:
+    current = world.track.edges[switch.normal].current
     for other in world.trains_near(switch.x_ft):
-        if other.id in train.sawing:
+        if other.id in train.sawing or other.place.is_aside(world.track, current):
             continue
         place = other.place
         if switch.stem in place.edges and {switch.normal, switch.reverse} & {*place.edges}:
@@ -51,6 +61,18 @@ def _runs_onto(train: Train, switch: Switch) -> bool:
 
 
 def throw(world: World, train: Train, switch: Switch, reverse: bool) -> None:
+    for points in _with_mate(world, switch):
+        _throw_points(world, train, points, reverse)
+
+
+def leave_brakeman(world: World, train: Train, switch: Switch) -> None:
+    """He holds it open for the train, and closes it behind."""
+    names = [points.id for points in _with_mate(world, switch)]
+    train.closing = (*(name for name in train.closing if name not in names), *names)
+    throw(world, train, switch, reverse=True)
+
+
+def _throw_points(world: World, train: Train, switch: Switch, reverse: bool) -> None:
     if reverse:
         world.state.open_switches[switch.id] = OpenSwitch(opened_by=train.id, opened_s=world.now_s)
     else:
@@ -75,6 +97,5 @@ def close_behind(world: World, train: Train, name: str) -> None:
         line(world, train, switch, reverse=False)
         return
     # Another train is already on it, and its crew takes charge of the switch.
-    train.closing = tuple(other for other in train.closing if other != name)
-    follower.closing = (*(other for other in follower.closing if other != name), name)
-    throw(world, follower, switch, reverse=True)
+    train.closing = tuple(other for other in train.closing if other not in (name, switch.mate))
+    leave_brakeman(world, follower, switch)

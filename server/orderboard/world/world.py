@@ -13,7 +13,7 @@ from orderboard.rights import Rights
 from orderboard.rights.knowledge import Knowledge
 from orderboard.world.marks import Marks
 from orderboard.world.neighbours import Neighbours
-from orderboard.world.state import Train, WorldState
+from orderboard.world.state import Flagman, Train, WorldState
 
 
 class World:
@@ -65,6 +65,13 @@ class World:
     def trains_near(self, x_ft: float) -> list[Train]:
         """At least all within earshot of a place, on any line."""
         return [self.state.trains[name] for name in self.neighbours.around(x_ft)]
+
+    def main_under(self, flagman: Flagman) -> int:
+        """Which of two main tracks he is on; 0 where there is one."""
+        if not self.track.doubled:
+            return 0
+        is_double = self.track.is_double_at(flagman.line, flagman.motion.x_at(self.now_s))
+        return flagman.current if is_double else 0
 
     def look_again(self, train: Train) -> None:
         """Something about this train or near it has changed: work out afresh who sees what."""

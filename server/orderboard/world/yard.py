@@ -97,7 +97,7 @@ def _train_id(world: World, identity: Identity) -> str:
 
 
 def _standing_place(world: World, origin: str, heading: Heading, length_ft: int) -> Placement:
-    limits = world.track.limits[origin]
+    limits = world.track.limits_for(origin, heading)
     edge = world.track.edges[limits.side_track]
     furthest_ft = edge.end_ft(heading) - heading * CLEARANCE_FT
     depot_ft = world.railroad.station[origin].x_ft

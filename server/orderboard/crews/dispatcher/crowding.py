@@ -38,7 +38,7 @@ Paths = dict[str, Path]
 def find_snags(forecasts: Sequence[Paths]) -> dict[Snag, int]:
     """Each with its time. Trains' tempos are independent, so sidings are compared across all."""
     snags: dict[Snag, int] = {}
-    wanted: dict[str, dict[tuple[str, int, int], bool]] = {}
+    wanted: dict[tuple[str, int], dict[tuple[str, int, int], bool]] = {}
     for paths in forecasts:
         for name, path in paths.items():
             runner = path.runner
@@ -50,9 +50,10 @@ def find_snags(forecasts: Sequence[Paths]) -> dict[Snag, int]:
                     snags[Snag(SnagKind.TOO_LONG, (name,), station)] = path.arrive_s[at]
                 elif not runner.pace.is_yard[at]:
                     stay = name, path.arrive_s[at], path.leave_s[at]
-                    wanted.setdefault(station, {})[stay] = runner.run is None
+                    siding = station, runner.identity.heading * runner.pace.two_mains[at]
+                    wanted.setdefault(siding, {})[stay] = runner.run is None
         snags.update(_running_up(paths))
-    for station, stays in wanted.items():
+    for (station, _), stays in wanted.items():
         for one, other in combinations(stays, 2):
             overlap_s = min(one[2], other[2]) - max(one[1], other[1])
             has_extra = stays[one] or stays[other]

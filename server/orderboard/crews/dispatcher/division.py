@@ -106,8 +106,10 @@ class Division:
     def _gives_way(self, schedule: Schedule, station: str, from_s: int, until_s: int) -> bool:
         superior = deciding_stretch(self.railroad, station).superior
         ours = schedule.train_class, schedule.heading is not superior
+        two_mains = station in self.railroad.track.doubled
         return any(
             (other.train_class, other.heading is not superior) < ours
+            and not (two_mains and other.heading is not schedule.heading)
             and day * DAY_S + other.stop_at[station].due_s <= until_s + MINUTE_S
             for other, day in card_of(self.railroad).runs_at(station, from_s, until_s + HOUR_S)
         )

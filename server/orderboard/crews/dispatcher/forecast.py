@@ -69,6 +69,8 @@ class _Bar(Struct, frozen=True, order=True):
     until_s: int
     passes_s: int
     train: str
+    same_main: bool
+    """It comes by on the track that we stand on."""
 
 
 def _class_of(runner: Runner) -> int:
@@ -223,11 +225,14 @@ class Forecast:
         for name, appointment in runner.appointments.items():
             if appointment.at != here or not appointment.waits:
                 continue
-            is_sided |= appointment.takes_siding
             other = paths.get(name)
+            is_meet = other is not None and other.runner.identity.heading is not runner.identity.heading
+            if not (is_meet and runner.pace.two_mains[here]):
+                is_sided |= appointment.takes_siding
+            elif all(runner.pace.is_double[here:-1]):
+                continue
             if other is not None and station in other.runner.pace.index:
-                is_opposing = other.runner.identity.heading is not runner.identity.heading
-                times_s = other.arrive_s if is_opposing else other.leave_s
+                times_s = other.arrive_s if is_meet else other.leave_s
                 comes_s = times_s[other.runner.pace.index[station]]
                 leave_s = max(leave_s, comes_s + _AFTER_MEET_S)
         if is_sided:
@@ -242,7 +247,7 @@ class Forecast:
                 ):
                     leave_s = bar.until_s
                     path.waited_for.setdefault(bar.train, here)
-                is_sided = is_sided or arrive_s <= bar.passes_s <= leave_s
+                is_sided = is_sided or (bar.same_main and arrive_s <= bar.passes_s <= leave_s)
         if is_sided and here not in path.sided:
             path.sided.append(here)
         return min(leave_s, NEVER_S)
@@ -305,6 +310,9 @@ class Forecast:
             return None
         index = theirs.pace.index
         shared = [at for at in range(here, there + 1) if route[at] in index]
+        if is_opposing:
+            single = [at for at in shared[:-1] if not runner.pace.is_double[at]]
+            shared = [*single, single[-1] + 1] if single else []
         if len(shared) < 2 or any(route[at] not in theirs.run.schedule.stop_at for at in shared):
             return None
         near, far = route[shared[0]], route[shared[-1]]
@@ -333,7 +341,8 @@ class Forecast:
             from_s = max(from_s, own.leave_s(route[here]))
         if not is_opposing:
             from_s = min(from_s, card_leave_s(theirs, near, runner) - margin_min * MINUTE_S)
-        return _Bar(from_s, until_s, passes_s, theirs.id)
+        same_main = not (is_opposing and runner.pace.two_mains[here])
+        return _Bar(from_s, until_s, passes_s, theirs.id, same_main)
 
     @staticmethod
     def _needs_s(runner: Runner, here: int, there: int, tempo: Tempo) -> int:

@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from orderboard.railroad.equipment import Consist, TrainKind
 from orderboard.railroad.line import FPS_PER_MPH
@@ -30,6 +31,10 @@ class Pace(Struct, frozen=True):
     fits: tuple[bool, ...]
     """It can clear the main track there."""
     is_yard: tuple[bool, ...]
+    is_double: tuple[bool, ...]
+    """The stretch beyond it is double track."""
+    two_mains: tuple[bool, ...]
+    """Opposing trains go by each other there with neither in a siding."""
 
 
 def extra_pace(
@@ -53,7 +58,7 @@ def regular_pace(
         card_s = schedule.stop_at[end].due_s - schedule.stop_at[start].leave_s
         legs_s.append(min(int(best_s), card_s))
     pace = _pace(railroad, route, legs_s, length_ft, tuple(TrackKind))
-    return Pace(route, pace.index, pace.running_s, (0,) * len(route), pace.fits, pace.is_yard)
+    return replace(pace, dwell_s=(0,) * len(route))
 
 
 def usual_length_ft(schedule: Schedule) -> int:
@@ -88,4 +93,6 @@ def _pace(
         is_yard=tuple(
             fit and name in railroad.yards for name, fit in zip(route, fits, strict=True)
         ),
+        is_double=(*(railroad.stretch(*ends).double for ends in pairwise(route)), False),
+        two_mains=tuple(name in track.doubled for name in route),
     )

@@ -55,14 +55,15 @@ class Plan(Struct, frozen=True):
 
 
 def shared_track(runner: Runner, other: Runner) -> list[int]:
-    """The stations, on the first's route, that bound stretches which both may still run over."""
+    """The stations, on the first's route, that bound single track which both may still run over."""
     theirs = range(other.sure_at, other.limit + 1)
     shared = [
         at
         for at in range(runner.at, runner.limit + 1)
         if other.pace.index.get(runner.route[at], -1) in theirs
     ]
-    return shared if len(shared) > 1 else []
+    single = [at for at in shared[:-1] if not runner.pace.is_double[at]]
+    return [at for at in shared if at in single or at - 1 in single]
 
 
 def opposing_extras(study: Study, runner: Runner) -> list[Runner]:
@@ -89,14 +90,15 @@ def book_meet(
     railroad, book = study.sheet.railroad, study.sheet.book
     ours, theirs = runner.pace.index[station], other.pace.index[station]
     by_rule = takes_siding(railroad, book, runner.identity, other.identity, station)
-    if not (runner.pace.fits[ours] and other.pace.fits[theirs]):
+    two_mains = runner.pace.two_mains[ours]
+    if not two_mains and not (runner.pace.fits[ours] and other.pace.fits[theirs]):
         # One too long for the siding is too long for the main beside it, and would foul a switch.
         return None
     we_yield = by_rule
     if not runner.pace.is_yard[ours] and (ours == runner.limit or theirs == other.limit):
         # A train whose authority ends there has to be in the siding.
         we_yield = ours == runner.limit
-    names_siding = we_yield != by_rule or book.wording.meet_names_siding
+    names_siding = not two_mains and (we_yield != by_rule or book.wording.meet_names_siding)
     first, second = (runner, other) if we_yield == names_siding else (other, runner)
     form = Meet(train=first.ref, other=second.ref, at=station, takes_siding=names_siding)
     return (

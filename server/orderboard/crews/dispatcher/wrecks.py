@@ -6,7 +6,7 @@ from orderboard.crews.dispatcher.mending import annulling
 from orderboard.crews.dispatcher.proposal import Draft, Proposal, call_out, send
 from orderboard.crews.dispatcher.reaching import Drop
 from orderboard.crews.dispatcher.runner import Runner
-from orderboard.crews.dispatcher.running import Held, opposing_extras, propose, weigh, with_meet
+from orderboard.crews.dispatcher.running import Held, opposing_extras, propose, shared_track, weigh, with_meet
 from orderboard.crews.dispatcher.study import Study
 from orderboard.crews.duty import Duty
 from orderboard.orders.forms import AnnulTrain, RightOfTrack, TrainRef
@@ -94,6 +94,7 @@ def _regulars_against(study: Study, runner: Runner, blockade: int) -> list[Runne
         for other in sheet.runners.values()
         if other.run and other.identity.heading is not runner.identity.heading
         if far in other.pace.index and sheet.blockade_at(other) is not None
+        if shared_track(runner, other)
         if other.run.due_s(far) < sheet.reopens_s + 2 * HOUR_S
     ]
 

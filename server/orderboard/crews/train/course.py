@@ -16,6 +16,8 @@ class Course(Struct, kw_only=True):
     backward: bool = False
     side: bool = False
     """Take the side track at this station's switch."""
+    crossing: bool = False
+    """Go through this station's crossover."""
     leaving: bool = False
     """We have the right to go on from this station, and nothing keeps us."""
     has_right: bool = False

@@ -167,7 +167,7 @@ def _is_held_for_it(true: Outlook, lapse: Lapse) -> bool:
         )
     ahead = true.route[true.index + 1]
     soonest_s = true.watch_s + reckoning.leg_s(true, true.station, ahead) * 0.8
-    threats = true.rights.worksheet(ahead, true.watch_s)
+    threats = true.rights.worksheet(ahead, true.watch_s, short=True)
     return any(t.train == lapse.subject and t.clear_by_s < soonest_s for t in threats)
 
 

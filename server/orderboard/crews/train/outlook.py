@@ -1,14 +1,16 @@
 """The plain facts of a crew's situation, read off its view."""
 
+from msgspec.structs import replace
+
 from orderboard.crews.train.road import Leg, Road
 from orderboard.protocol.crew_commands import End
 from orderboard.protocol.crew_view import ChoreKind, CrewView, FlagErrand, OwnFlagman
-from orderboard.protocol.sights import Sound, SwitchSight
+from orderboard.protocol.sights import Scene, Sound, SwitchSight
 from orderboard.railroad.clock import NEVER_S
 from orderboard.railroad.line import FPS_PER_MPH
 from orderboard.railroad.scenario import Blunder
 from orderboard.railroad.signals import Device, Meaning
-from orderboard.railroad.track import TrackKind
+from orderboard.railroad.track import Switch, Track, TrackKind
 from orderboard.rights import Rights
 
 _ONE_WORD_S = 15
@@ -16,10 +18,32 @@ _ONE_WORD_S = 15
 _MOVING_SIGNALS = (Meaning.GO_AHEAD, Meaning.BACK, Meaning.STOP)
 
 
+def _on_our_main(track: Track, view: CrewView) -> Scene:
+    scene, place = view.scene, view.train.place
+    other_main = -place.main(track)
+    if not other_main:
+        return scene
+
+    def is_ours(switch: Switch) -> bool:
+        return bool(switch.mate) or track.edges[switch.normal].current != other_main
+
+    return replace(
+        scene,
+        trains=tuple(t for t in scene.trains if not place.goes_by(track, t.place)),
+        flags=tuple(flag for flag in scene.flags if flag.current != other_main),
+        lineside=tuple(thing for thing in scene.lineside if thing.current != other_main),
+        switches=tuple(sight for sight in scene.switches if is_ours(track.switches[sight.id])),
+    )
+
+
 class Outlook:
     def __init__(
         self, road: Road, view: CrewView, rights: Rights, lapse: Blunder | None = None
     ) -> None:
+        self.whole_scene = view.scene
+        """With what is on the other main track, which `view` leaves out."""
+        if road.railroad.track.doubled:
+            view = replace(view, scene=_on_our_main(road.railroad.track, view))
         self.road, self.view, self.rights = road, view, rights
         self.railroad, self.book, self.track = road.railroad, road.book, road.railroad.track
         self.lapse = lapse
@@ -39,7 +63,7 @@ class Outlook:
         self.index = self._station_index()
         self.station = self.route[self.index]
         """The one we are at, or else the next."""
-        self.limits = self.track.limits[self.station]
+        self.limits = self.track.limits_for(self.station, self.heading)
         self.inside = train.visit is not None and train.visit.station == self.station
         self.at_last = self.index == len(self.route) - 1
         self.in_sight = self.station in view.scene.stations

@@ -88,7 +88,7 @@ def _protect_if_late(outlook: Outlook, course: Course) -> None:
     behind, ahead = outlook.route[index - 1], outlook.route[index]
     threats = [
         threat
-        for threat in outlook.rights.worksheet(ahead, outlook.watch_s)
+        for threat in outlook.rights.worksheet(ahead, outlook.watch_s, short=True)
         if threat.opposing and threat.due_s is not None and _comes_to(outlook, threat.train, behind)
     ]
     if not threats:
@@ -120,7 +120,7 @@ def _comes_to(outlook: Outlook, name: str, station: str) -> bool:
         return False
     return not any(
         other.identity.name == name and other.stopped_s is not None and outlook.in_sight
-        for other in outlook.view.scene.trains
+        for other in outlook.whole_scene.trains
     )
 
 

@@ -82,7 +82,8 @@ def _needs(outlook: Outlook, course: Course) -> dict[End, tuple[int, str, Topic]
     if any(_is_out_on_the_line(outlook, edge) for edge in edges):
         why = "We are standing on the main track outside a station, and a train may be following."
         needs[End.REAR] = soon_s, why, Topic.FLAGGING
-        if flagging.both_ways or outlook.train.trouble is Trouble.WRECKED:
+        is_met_head_on = outlook.track.edges[edges[-1]].current != outlook.heading
+        if (flagging.both_ways and is_met_head_on) or outlook.train.trouble is Trouble.WRECKED:
             needs[End.FRONT] = soon_s, "A train may come from either way.", Topic.FLAGGING
     elif flagging.needed_in_stations and not outlook.in_clear:
         passenger = outlook.train.identity.kind is TrainKind.PASSENGER
@@ -95,7 +96,7 @@ def _needs(outlook: Outlook, course: Course) -> dict[End, tuple[int, str, Topic]
         return needs
     register = outlook.view.register
     is_arriving = not outlook.inside or (register is not None and register.unread)
-    for threat in outlook.rights.worksheet(outlook.station, outlook.watch_s):
+    for threat in outlook.rights.worksheet(outlook.station, outlook.watch_s, not outlook.inside):
         if is_arriving and not outlook.runs_through(threat.train, outlook.ends[0]):
             # It does not come our way, and the register will say whether it has gone.
             continue

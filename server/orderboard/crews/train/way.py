@@ -114,6 +114,7 @@ def _path(
             edge = track.edges[switch.stem]
         else:
             reverse = _takes_branch(outlook, switch) if switch.tended else course.side
+            reverse = course.crossing if switch.mate else reverse
             reverse = reverse and (switch.tended or switch.station == outlook.station)
             if is_within and not switch.tended:
                 switches.append((switch, reverse))
@@ -123,6 +124,8 @@ def _path(
 
 
 def _takes_branch(outlook: Outlook, junction: Switch) -> bool:
+    if current := outlook.track.edges[junction.reverse].current:
+        return current == outlook.heading
     stretches = map(outlook.railroad.stretch, outlook.route, outlook.route[1:])
     return junction.reverse in map(stretch_edge_id, stretches)
 
