@@ -1,6 +1,7 @@
 """Railroads made up from a seed: short sidings, spurs, closed offices and a card that may clash."""
 
 import datetime
+from itertools import pairwise
 from random import Random
 
 from orderboard.railroad.clock import DAY_S, MINUTE_S
@@ -20,7 +21,7 @@ def random_line(seed, stations=None):
     superior = chance.choice(list(Heading))
     stretches = tuple(
         Stretch(upper=a.name, lower=b.name, superior=superior, down_name="east", up_name="west")
-        for a, b in zip(places, places[1:], strict=False)
+        for a, b in pairwise(places)
     )
     kinds = [TrainKind.PASSENGER, TrainKind.FREIGHT][: chance.randint(1, 2)]
     schedules = tuple(
@@ -61,7 +62,7 @@ def _schedule(chance, places, number, kind, heading):
     ordered = places if heading is Heading.DOWN else places[::-1]
     time_s = chance.randrange(0, DAY_S, 5 * MINUTE_S)
     stops = [Stop(station=ordered[0].name, leave_s=time_s)]
-    for before, station in zip(ordered, ordered[1:], strict=False):
+    for before, station in pairwise(ordered):
         miles = abs(station.mile - before.mile)
         time_s += round(miles * (2.6 if passenger else 5.5) + 2) * MINUTE_S
         arrive_s = time_s if station is ordered[-1] else None

@@ -141,7 +141,8 @@ class Stage:
     def let_run(self, *names):
         for name in names:
             known = self.train(name).knowledge
-            text = f"Eng. {known.train.engine} will run extra from {known.origin} to {known.destination}."
+            trip = f"from {known.origin} to {known.destination}"
+            text = f"Eng. {known.train.engine} will run extra {trip}."
             self.hand_order(text, name)
 
     def mishap(self, kind, train="", near=""):

@@ -146,7 +146,7 @@ class Railroad(Struct, frozen=True, kw_only=True, dict=True):
         return Heading.DOWN if self.station[end].x_ft > self.station[start].x_ft else Heading.UP
 
     def route(self, start: str, end: str) -> tuple[str, ...]:
-        """The stations from one to the other, both included; empty if a train would have to turn."""
+        """The stations from one to the other, inclusive; empty if a train would have to turn."""
         if (start, end) not in self._routes:
             self._routes[start, end] = self._find_route(start, end)
         return self._routes[start, end]

@@ -155,9 +155,9 @@ def _waits_for(state: SessionState, train: str) -> str:
 def _shortfalls(goal: Goal, trains: tuple[TrainResult, ...]) -> list[str]:
     found = []
     for result in trains:
-        if result.arrived_s is None and (result.train in goal.finish or not goal.finish):
-            if not result.wrecked or result.train in goal.finish:
-                found.append(f"{result.train} did not reach {result.destination}.")
+        must_arrive = result.train in goal.finish if goal.finish else not result.wrecked
+        if must_arrive and result.arrived_s is None:
+            found.append(f"{result.train} did not reach {result.destination}.")
         if result.arrived_s is not None and result.due_s is not None:
             late_min = (result.arrived_s - result.due_s) // MINUTE_S
             if goal.most_late_min is not None and late_min > goal.most_late_min:

@@ -83,7 +83,7 @@ class Marks:
         return self._windows[station, weather]
 
     def same_ground(self, line: str, x_ft: float, other_line: str) -> bool:
-        """Whether `x_ft` measures distance from here to a thing on a line: so it does by a junction."""
+        """Whether `x_ft` measures the way from here to another line, as it does by a junction."""
         return line == other_line or any(
             {line, other_line} == {main, branch} and abs(x_ft - junction_ft) < _JUNCTION_REACH_FT
             for main, branch, junction_ft, _ in self._junctions

@@ -75,12 +75,12 @@ def _engine_number(world: World, call: Call, run: Run | None) -> str:
         number = call.makeup.engine or str(11 + schedules.index(run.schedule))
         if number not in taken:
             return number
-    elif call.makeup.engine and call.makeup.engine not in taken:
-        if not any(name.startswith(f"Extra {call.makeup.engine} ") for name in state.results):
+    else:
+        taken |= {name.split()[1] for name in state.results if name.startswith("Extra ")}
+        if call.makeup.engine and call.makeup.engine not in taken:
             return call.makeup.engine
     taken |= {schedule.makeup.engine for schedule in schedules}
     taken |= {coming.makeup.engine for coming in state.calls}
-    taken |= {name.split()[1] for name in state.results if name.startswith("Extra ")}
     while True:
         number = str(max(_FIRST_EXTRA_ENGINE, 11 + len(schedules)) + state.extras_called)
         state.extras_called += 1

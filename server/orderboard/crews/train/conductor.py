@@ -105,10 +105,9 @@ def _moving_task(outlook: Outlook, course: Course, way: Way) -> Task | None:
 
 
 def _tying_up(outlook: Outlook) -> Task | None:
-    if outlook.at_last and outlook.inside and outlook.in_clear and not outlook.train.chores:
-        if not outlook.view.flagmen and outlook.train.trouble is Trouble.NONE:
-            return Task(TieUp(), "Tie up.", "The trip is over.")
-    return None
+    is_home = outlook.at_last and outlook.inside and outlook.in_clear
+    is_busy = outlook.train.chores or outlook.view.flagmen or outlook.train.trouble
+    return Task(TieUp(), "Tie up.", "The trip is over.") if is_home and not is_busy else None
 
 
 def _running_duty(outlook: Outlook) -> Duty:
@@ -163,9 +162,9 @@ def _flag_stop_task(outlook: Outlook) -> tuple[Task | None, float | None]:
     if next_ft != stop.x_ft:
         return None, next_ft
     rung = outlook.last_given(Meaning.STOP_NEXT_STATION, by_engine=False)
-    if rung and rung.time_s >= outlook.train.started_s:
-        if next_stopping_place_ft(outlook, rung.x_ft or 0) == stop.x_ft:
-            return None, None
+    is_fresh = rung is not None and rung.time_s >= outlook.train.started_s
+    if rung and is_fresh and next_stopping_place_ft(outlook, rung.x_ft or 0) == stop.x_ft:
+        return None, None
     text, why = f"Ring for a stop at {stop.name}", "We have a passenger for it."
     task = signal(outlook.book, Device.CORD, Meaning.STOP_NEXT_STATION, text, why)
     return (task and Task(task.command, task.text, why, outlook.book.number(Topic.FLAG_STOP))), None

@@ -1,6 +1,7 @@
 """From a course and its clear way to a setting of the assist: how fast, and slowing for what."""
 
 import math
+from itertools import pairwise
 
 from msgspec import Struct
 
@@ -197,7 +198,7 @@ def _pace_mph(outlook: Outlook, course: Course, zones: list[_Zone], top_mph: int
     breaks_ft = sorted({0.0, distance_ft, *(end for zone in slow for end in zone[:2])})
     pieces = [
         (far_ft - near_ft, min([top_mph, *(mph for a, b, mph in slow if a <= near_ft < b)]))
-        for near_ft, far_ft in zip(breaks_ft, breaks_ft[1:], strict=False)
+        for near_ft, far_ft in pairwise(breaks_ft)
     ]
     # Far out, round up and lose the time later; close in, round down so as never to be early.
     is_close = distance_ft < _PACE_CHECK_FT

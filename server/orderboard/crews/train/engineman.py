@@ -139,13 +139,10 @@ def _engine_work(outlook: Outlook, course: Course, way: Way) -> Task | None:
     view, book = outlook.view, outlook.book
     if task := order_to_sign(outlook, Role.ENGINEMAN):
         return task
-    must_try = view.consist.air_brakes and not view.cab.brakes_tried and course.top_mph > 0
-    if must_try and outlook.train.trouble is Trouble.NONE:
-        if not outlook.is_busy(ChoreKind.TRY_BRAKES):
-            why = (
-                "The air must be seen to work before a train starts, and after it has been broken."
-            )
-            return Task(TryBrakes(), "Try the air brakes.", why, book.number(Topic.AIR_TEST))
+    must_try = view.consist.air_brakes and not view.cab.brakes_tried and not outlook.train.trouble
+    if must_try and course.top_mph > 0 and not outlook.is_busy(ChoreKind.TRY_BRAKES):
+        why = "The air must be seen to work before a train starts, and after it has been broken."
+        return Task(TryBrakes(), "Try the air brakes.", why, book.number(Topic.AIR_TEST))
     is_placed = outlook.inside and not wants_to_move(outlook, course, way)
     if is_placed and reckoning.needs_water(outlook) and not outlook.is_busy(ChoreKind.WATER):
         return Task(

@@ -22,7 +22,7 @@ _MARGIN_SHARE = 1.05
 _LEAN_MARGIN_S = 15
 """A regular train trusts its card, which may allow no more than this."""
 _UNDER_WAY_S = 75
-"""Taken off the margin once moving, so that a train which has set out does not think better of it."""
+"""Taken off the margin once moving, so that a train which has set out does not stop again."""
 _SIDING_FPS = 12
 _WATER_RESERVE_FT = 3 * MILE_FT
 

@@ -1,4 +1,4 @@
-"""How much of the course is clear: the switches, trains, flags and hazards that can be seen on it."""
+"""How much of the course is clear: the switches, trains, flags and hazards seen on it."""
 
 from msgspec import Struct
 

@@ -49,13 +49,11 @@ def _approach_ft(outlook: Outlook, mark: Landmark) -> float:
 
 
 def whistle_due(outlook: Outlook) -> Task | None:
-    if outlook.train.trouble is Trouble.PARTED and not outlook.stopped:
-        if not sounded_since(outlook, Meaning.PARTED, outlook.train.started_s):
-            why = "The men on the rear portion must know, and stop it."
-            if not outlook.train.place.is_backing:
-                return whistle(
-                    outlook, Meaning.PARTED, "Whistle that the train has parted", why, True
-                )
+    train = outlook.train
+    has_parted = train.trouble is Trouble.PARTED and train.place.motion.sign == outlook.heading
+    if has_parted and not sounded_since(outlook, Meaning.PARTED, train.started_s):
+        why = "The men on the rear portion must know, and stop it."
+        return whistle(outlook, Meaning.PARTED, "Whistle that the train has parted", why, True)
     return _answer_due(outlook) or _to_other_trains(outlook) or _for_the_road(outlook)
 
 
@@ -100,13 +98,11 @@ def _to_other_trains(outlook: Outlook) -> Task | None:
         other_ft = other.place.head_ft(outlook.now_s)
         is_alongside = abs(other_ft - outlook.head_ft) < _ALONGSIDE_FT and other.wheels
         is_our_section = other.identity.number == outlook.train.identity.number
-        if is_alongside and not is_our_section:
-            if not _sounded_within(
-                outlook, Meaning.CARRYING_SIGNALS, other_ft, 1.5 * _ALONGSIDE_FT
-            ):
-                text = f"Call {other.identity.name}'s attention to our signals"
-                why = "They must know that another section is coming behind us."
-                return whistle(outlook, Meaning.CARRYING_SIGNALS, text, why)
+        is_told = _sounded_within(outlook, Meaning.CARRYING_SIGNALS, other_ft, 1.5 * _ALONGSIDE_FT)
+        if is_alongside and not is_our_section and not is_told:
+            text = f"Call {other.identity.name}'s attention to our signals"
+            why = "They must know that another section is coming behind us."
+            return whistle(outlook, Meaning.CARRYING_SIGNALS, text, why)
     return None
 
 
@@ -132,11 +128,13 @@ def _for_the_road(outlook: Outlook) -> Task | None:
 def bell_due(outlook: Outlook, starting: bool) -> Task | None:
     rule = outlook.book.number(Topic.BELL)
     why = "It warns anyone about the train that it is going to move." if starting else ""
-    last_stop_ft = outlook.train.last_stop_ft
     if not outlook.stopped:
-        if last_stop_ft is None or abs(outlook.head_ft - last_stop_ft) < _STARTING_BELL_FT:
-            if outlook.view.cab.bell and outlook.now_s - outlook.train.started_s < 30:
-                return None
+        gone_ft = abs(outlook.head_ft - (outlook.train.last_stop_ft or 0))
+        is_getting_away = (
+            gone_ft < _STARTING_BELL_FT and outlook.now_s - outlook.train.started_s < 30
+        )
+        if is_getting_away and outlook.view.cab.bell:
+            return None
         why = _bell_reason(outlook)
     if bool(why) == outlook.view.cab.bell:
         return None
