@@ -27,6 +27,7 @@ _AFTER_FLAG_FT = 4000
 _STATION_APPROACH_FT = 3000
 _FOLLOWS_AT_FT = 1800
 _FOLLOWING_LOOK_S = 20
+_BACKING_LOOK_S = 45
 _ONCOMING_LOOK_S = 6
 _MARK_SLACK_FT = 30
 _PACE_CHECK_FT = 2 * MILE_FT
@@ -62,7 +63,7 @@ def set_the_assist(outlook: Outlook, course: Course, way: Way) -> Driving:
     hold_mph, limit, wake_s = _top_speed(outlook, course, way)
     if course.backward:
         drive = Drive(min(hold_mph, _BACKING_MPH), round(way.stop_ft), 0, True)
-        return Driving(drive, limit, wake_s, None)
+        return Driving(drive, limit, min(wake_s, outlook.now_s + _BACKING_LOOK_S), None)
 
     zones = _zones(outlook, course, way)
     alarms_ft = []
@@ -159,6 +160,12 @@ def _zones(outlook: Outlook, course: Course, way: Way) -> list[_Zone]:
     if bang := outlook.view.bang:
         warned_ft = bang.x_ft + heading * _AFTER_TORPEDO_FT
         add(bang.x_ft - heading * MILE_FT, warned_ft, RESTRICTED_MPH, "torpedoes", whole=False)
+
+    asked = outlook.last_given(Meaning.SLOW, by_engine=False)
+    if asked and asked.x_ft is not None and asked.time_s >= outlook.train.started_s:
+        slow_mph = max(reckoning.top_mph(outlook, *outlook.ends) // 3, _SAWING_MPH)
+        eased_ft = asked.x_ft + heading * MILE_FT // 2
+        add(asked.x_ft - heading, eased_ft, slow_mph, "the conductor's signal", whole=False)
 
     flagged_s, stop_ft = outlook.train.flagged_s, outlook.train.last_stop_ft
     was_flagged = flagged_s is not None and outlook.now_s - flagged_s < _WARY_S

@@ -4,11 +4,11 @@ from orderboard.crews.duty import Duty
 from orderboard.crews.train import reckoning, whistling
 from orderboard.crews.train.course import Course
 from orderboard.crews.train.driving import Driving, must_stop_for_torpedo, set_the_assist
+from orderboard.crews.train.insisting import as_the_conductor_insists
 from orderboard.crews.train.outlook import Outlook
 from orderboard.crews.train.paperwork import order_to_sign
 from orderboard.crews.train.predicaments import choose_course
 from orderboard.crews.train.protection import flagmen_to_recall, is_covered, wants_to_move
-from orderboard.crews.train.stations import SHORT_OF_SWITCH_FT
 from orderboard.crews.train.tasks import Task
 from orderboard.crews.train.way import Way, find_way
 from orderboard.protocol.crew_commands import Drive, TakeWater, TryBrakes
@@ -23,7 +23,7 @@ from orderboard.railroad.signals import Device, Meaning
 _STOP = Drive(0)
 _BETWEEN_SIGNALS_S = 2
 _INSISTS = 2
-"""A go-ahead that the rules forbid is refused once. Given again, the conductor has his way."""
+"""A signal that the rules do not call for is refused once. Given again, the conductor has his way."""
 
 
 def engineman_duty(outlook: Outlook) -> Duty:
@@ -31,29 +31,13 @@ def engineman_duty(outlook: Outlook) -> Duty:
     if outlook.train.trouble is Trouble.WRECKED:
         return Duty(text=course.text)
     word, times = outlook.word()
-    overruled = word is Meaning.GO_AHEAD and times >= _INSISTS
-    if overruled and outlook.inside and not course.leaving and not outlook.at_last:
-        course = _as_the_conductor_insists(outlook, course)
+    overruled = word in (Meaning.GO_AHEAD, Meaning.BACK) and times >= _INSISTS
+    if overruled and course.top_mph > 0:
+        course = as_the_conductor_insists(outlook, course, backward=word is Meaning.BACK)
     way = find_way(outlook, course)
     if outlook.stopped:
         return _standing_duty(outlook, course, way, word, overruled)
     return _running_duty(outlook, course, way, word)
-
-
-def _as_the_conductor_insists(outlook: Outlook, course: Course) -> Course:
-    visit = outlook.train.visit
-    is_shunting = course.backward or (course.side and not outlook.on_side)
-    if visit is None or not visit.stopped or is_shunting or not course.top_mph:
-        return course
-    ahead = outlook.route[outlook.index + 1]
-    entry_ft = outlook.track.limits[ahead].entry_ft(outlook.heading)
-    return Course(
-        mark_ft=entry_ft - outlook.heading * SHORT_OF_SWITCH_FT,
-        text=f"The conductor insists on going on to {ahead}.",
-        why=course.why,
-        rule=outlook.book.number(Topic.JOINT_RESPONSIBILITY),
-        leaving=True,
-    )
 
 
 def _duty(tasks: list[Task | None], idle: Duty) -> Duty:

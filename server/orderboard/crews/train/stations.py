@@ -44,7 +44,7 @@ def station_course(outlook: Outlook) -> Course:
         course = _going_on(outlook, go)
     else:
         why, rule = reason or ("The main track is blocked here.", "")
-        course = _taking_side(outlook) if side else _holding_main(outlook)
+        course = taking_side(outlook) if side else holding_main(outlook)
         course.why, course.rule = why, rule
         if side and threat is not None and not go.answer.may_leave:
             course.why, course.rule = threat.why, threat.rule
@@ -72,7 +72,7 @@ def _running_on(outlook: Outlook) -> Course:
 
 
 def _ending(outlook: Outlook) -> Course:
-    course = _taking_side(outlook)
+    course = taking_side(outlook)
     course.text = f"Run into the yard at {outlook.station}."
     course.why = "It is the end of the trip."
     course.has_right = True
@@ -301,7 +301,7 @@ def _going_on(outlook: Outlook, go: Onward) -> Course:
     return course
 
 
-def _taking_side(outlook: Outlook) -> Course:
+def taking_side(outlook: Outlook) -> Course:
     heading, station = outlook.heading, outlook.station
     spur = _spur_switch(outlook)
     if spur is not None:
@@ -343,7 +343,7 @@ def _taking_spur(outlook: Outlook, spur: Switch) -> Course:
     )
 
 
-def _holding_main(outlook: Outlook) -> Course:
+def holding_main(outlook: Outlook) -> Course:
     heading, station = outlook.heading, outlook.station
     depot = outlook.railroad.station[station]
     # With the middle of the train at the depot, if that leaves all of it between the switches.

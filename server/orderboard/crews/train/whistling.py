@@ -21,6 +21,7 @@ _TOWN_MPH = 6
 _ALONGSIDE_FT = 600
 _ALARM_EVERY_S = 20
 _ALARM_FT = 1800
+_ANSWERED = (Meaning.STOP, Meaning.STOP_NEXT_STATION, Meaning.SLOW)
 _WHISTLED_FOR = {
     LandmarkKind.ROAD_CROSSING: Meaning.ROAD_CROSSING,
     LandmarkKind.RAILROAD_CROSSING: Meaning.STATION,
@@ -76,7 +77,7 @@ def _answer_due(outlook: Outlook) -> Task | None:
         asked_s.append(outlook.train.flagged_s or outlook.now_s)
     for sound in view.given:
         is_conductors = sound.device is not Device.WHISTLE and sound.running
-        if is_conductors and outlook.meaning(sound) in (Meaning.STOP, Meaning.STOP_NEXT_STATION):
+        if is_conductors and outlook.meaning(sound) in _ANSWERED:
             asked_s.append(sound.time_s)
     for sound in view.heard:
         code = outlook.book.read(Device.WHISTLE, sound.pattern, True) if sound.train else None
@@ -107,21 +108,27 @@ def _to_other_trains(outlook: Outlook) -> Task | None:
 
 
 def _for_the_road(outlook: Outlook) -> Task | None:
-    if outlook.stopped or outlook.train.place.is_backing:
+    if outlook.stopped:
         return None
+    sign = outlook.train.place.motion.sign
+    lead_ft = outlook.head_ft if sign == outlook.heading else outlook.tail_ft
+    # The whistle is on the engine, which is a train's length behind when backing.
+    to_engine_ft = outlook.head_ft - lead_ft
     for mark in outlook.leg.landmarks:
         meaning = _WHISTLED_FOR.get(mark.kind)
-        mark_ft = _approach_ft(outlook, mark)
-        if meaning is None or not 0 < outlook.ahead_ft(mark_ft) <= _POST_FT:
+        mark_ft = mark.x_ft - sign * mark.length_ft // 2
+        if meaning is None or not 0 < (mark_ft - lead_ft) * sign <= _POST_FT:
             continue
-        if not _sounded_within(outlook, meaning, mark_ft, _STILL_HEARD_FT):
+        if not _sounded_within(outlook, meaning, mark_ft + to_engine_ft, _STILL_HEARD_FT):
             text = f"Whistle for the {mark.kind.replace('-', ' ')}"
             if task := whistle(outlook, meaning, text, "It warns whoever is on the track."):
                 return task
-    is_near = not outlook.inside and 0 < outlook.ahead_ft(outlook.entry_ft) <= _STATION_POST_FT
-    if is_near and not _sounded_within(outlook, Meaning.STATION, outlook.entry_ft, MILE_FT * 0.6):
+    station = outlook.station if sign == outlook.heading else outlook.ends[0]
+    entry_ft = outlook.track.limits[station].entry_ft(sign)
+    is_near = not outlook.inside and 0 < (entry_ft - outlook.head_ft) * sign <= _STATION_POST_FT
+    if is_near and not _sounded_within(outlook, Meaning.STATION, entry_ft, MILE_FT * 0.6):
         why = "It tells the operator and any crew there that we are coming."
-        return whistle(outlook, Meaning.STATION, f"Whistle for {outlook.station}", why)
+        return whistle(outlook, Meaning.STATION, f"Whistle for {station}", why)
     return None
 
 
@@ -144,6 +151,8 @@ def bell_due(outlook: Outlook, starting: bool) -> Task | None:
 
 
 def _bell_reason(outlook: Outlook) -> str:
+    if outlook.train.place.is_backing:
+        return "No one expects a train to come backward."
     for mark in outlook.leg.landmarks:
         if mark.kind is LandmarkKind.ROAD_CROSSING and 0 <= outlook.ahead_ft(mark.x_ft) <= _POST_FT:
             return "It must ring from a quarter mile before a road crossing until we are over."
