@@ -21,6 +21,7 @@ _TOWN_MPH = 6
 _ALONGSIDE_FT = 600
 _ALARM_EVERY_S = 20
 _ALARM_FT = 1800
+_ANSWERED = (Meaning.STOP, Meaning.STOP_NEXT_STATION, Meaning.SLOW)
 _WHISTLED_FOR = {
     LandmarkKind.ROAD_CROSSING: Meaning.ROAD_CROSSING,
     LandmarkKind.RAILROAD_CROSSING: Meaning.STATION,
@@ -49,13 +50,11 @@ def _approach_ft(outlook: Outlook, mark: Landmark) -> float:
 
 
 def whistle_due(outlook: Outlook) -> Task | None:
-    if outlook.train.trouble is Trouble.PARTED and not outlook.stopped:
-        if not sounded_since(outlook, Meaning.PARTED, outlook.train.started_s):
-            why = "The men on the rear portion must know, and stop it."
-            if not outlook.train.place.is_backing:
-                return whistle(
-                    outlook, Meaning.PARTED, "Whistle that the train has parted", why, True
-                )
+    train = outlook.train
+    has_parted = train.trouble is Trouble.PARTED and train.place.motion.sign == outlook.heading
+    if has_parted and not sounded_since(outlook, Meaning.PARTED, train.started_s):
+        why = "The men on the rear portion must know, and stop it."
+        return whistle(outlook, Meaning.PARTED, "Whistle that the train has parted", why, True)
     return _answer_due(outlook) or _to_other_trains(outlook) or _for_the_road(outlook)
 
 
@@ -78,7 +77,7 @@ def _answer_due(outlook: Outlook) -> Task | None:
         asked_s.append(outlook.train.flagged_s or outlook.now_s)
     for sound in view.given:
         is_conductors = sound.device is not Device.WHISTLE and sound.running
-        if is_conductors and outlook.meaning(sound) in (Meaning.STOP, Meaning.STOP_NEXT_STATION):
+        if is_conductors and outlook.meaning(sound) in _ANSWERED:
             asked_s.append(sound.time_s)
     for sound in view.heard:
         code = outlook.book.read(Device.WHISTLE, sound.pattern, True) if sound.train else None
@@ -100,43 +99,49 @@ def _to_other_trains(outlook: Outlook) -> Task | None:
         other_ft = other.place.head_ft(outlook.now_s)
         is_alongside = abs(other_ft - outlook.head_ft) < _ALONGSIDE_FT and other.wheels
         is_our_section = other.identity.number == outlook.train.identity.number
-        if is_alongside and not is_our_section:
-            if not _sounded_within(
-                outlook, Meaning.CARRYING_SIGNALS, other_ft, 1.5 * _ALONGSIDE_FT
-            ):
-                text = f"Call {other.identity.name}'s attention to our signals"
-                why = "They must know that another section is coming behind us."
-                return whistle(outlook, Meaning.CARRYING_SIGNALS, text, why)
+        is_told = _sounded_within(outlook, Meaning.CARRYING_SIGNALS, other_ft, 1.5 * _ALONGSIDE_FT)
+        if is_alongside and not is_our_section and not is_told:
+            text = f"Call {other.identity.name}'s attention to our signals"
+            why = "They must know that another section is coming behind us."
+            return whistle(outlook, Meaning.CARRYING_SIGNALS, text, why)
     return None
 
 
 def _for_the_road(outlook: Outlook) -> Task | None:
-    if outlook.stopped or outlook.train.place.is_backing:
+    if outlook.stopped:
         return None
+    sign = outlook.train.place.motion.sign
+    lead_ft = outlook.head_ft if sign == outlook.heading else outlook.tail_ft
+    # The whistle is on the engine, which is a train's length behind when backing.
+    to_engine_ft = outlook.head_ft - lead_ft
     for mark in outlook.leg.landmarks:
         meaning = _WHISTLED_FOR.get(mark.kind)
-        mark_ft = _approach_ft(outlook, mark)
-        if meaning is None or not 0 < outlook.ahead_ft(mark_ft) <= _POST_FT:
+        mark_ft = mark.x_ft - sign * mark.length_ft // 2
+        if meaning is None or not 0 < (mark_ft - lead_ft) * sign <= _POST_FT:
             continue
-        if not _sounded_within(outlook, meaning, mark_ft, _STILL_HEARD_FT):
+        if not _sounded_within(outlook, meaning, mark_ft + to_engine_ft, _STILL_HEARD_FT):
             text = f"Whistle for the {mark.kind.replace('-', ' ')}"
             if task := whistle(outlook, meaning, text, "It warns whoever is on the track."):
                 return task
-    is_near = not outlook.inside and 0 < outlook.ahead_ft(outlook.entry_ft) <= _STATION_POST_FT
-    if is_near and not _sounded_within(outlook, Meaning.STATION, outlook.entry_ft, MILE_FT * 0.6):
+    station = outlook.station if sign == outlook.heading else outlook.ends[0]
+    entry_ft = outlook.track.limits[station].entry_ft(sign)
+    is_near = not outlook.inside and 0 < (entry_ft - outlook.head_ft) * sign <= _STATION_POST_FT
+    if is_near and not _sounded_within(outlook, Meaning.STATION, entry_ft, MILE_FT * 0.6):
         why = "It tells the operator and any crew there that we are coming."
-        return whistle(outlook, Meaning.STATION, f"Whistle for {outlook.station}", why)
+        return whistle(outlook, Meaning.STATION, f"Whistle for {station}", why)
     return None
 
 
 def bell_due(outlook: Outlook, starting: bool) -> Task | None:
     rule = outlook.book.number(Topic.BELL)
     why = "It warns anyone about the train that it is going to move." if starting else ""
-    last_stop_ft = outlook.train.last_stop_ft
     if not outlook.stopped:
-        if last_stop_ft is None or abs(outlook.head_ft - last_stop_ft) < _STARTING_BELL_FT:
-            if outlook.view.cab.bell and outlook.now_s - outlook.train.started_s < 30:
-                return None
+        gone_ft = abs(outlook.head_ft - (outlook.train.last_stop_ft or 0))
+        is_getting_away = (
+            gone_ft < _STARTING_BELL_FT and outlook.now_s - outlook.train.started_s < 30
+        )
+        if is_getting_away and outlook.view.cab.bell:
+            return None
         why = _bell_reason(outlook)
     if bool(why) == outlook.view.cab.bell:
         return None
@@ -146,6 +151,8 @@ def bell_due(outlook: Outlook, starting: bool) -> Task | None:
 
 
 def _bell_reason(outlook: Outlook) -> str:
+    if outlook.train.place.is_backing:
+        return "No one expects a train to come backward."
     for mark in outlook.leg.landmarks:
         if mark.kind is LandmarkKind.ROAD_CROSSING and 0 <= outlook.ahead_ft(mark.x_ft) <= _POST_FT:
             return "It must ring from a quarter mile before a road crossing until we are over."
