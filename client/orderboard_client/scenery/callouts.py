@@ -59,6 +59,11 @@ class Lookout(NamedTuple):
     high_ft: float
     going: int
     edges: tuple[str, ...] = ()
+    main: int = 0
+    """Of two main tracks, theirs."""
+
+    def is_aside(self, current: int) -> bool:
+        return bool(current) and current == -self.main
 
     def gap_ft(self, x_ft: float) -> float:
         return max(self.low_ft - x_ft, x_ft - self.high_ft, 0)
@@ -105,13 +110,14 @@ def _of_train(
         return None
     edges = [plan.track.edges[name] for name in train.place.edges]
     on_main = any(edge.kind is TrackKind.MAIN for edge in edges)
+    is_aside = all(lookout.is_aside(edge.current) for edge in edges)
     words = [train.identity.name if train.wheels else "Loose cars"]
     if train.trouble is Trouble.WRECKED:
         words.append("wrecked")
     elif not on_main:
         words.append(f"in the {edges[-1].kind}")
     elif lookout.going:
-        words.append("on the main")
+        words.append("on the other main" if is_aside else "on the main")
     if train.signals:
         words.append(f"{train.signals} signals")
     if not train.markers and on_main:
@@ -119,7 +125,7 @@ def _of_train(
     if train.headlight is Headlight.COVERED:
         words.append("headlight covered")
     we_are_on_main = any(plan.track.edges[name].kind is TrackKind.MAIN for name in lookout.edges)
-    in_our_way = on_main and we_are_on_main and lookout.has_ahead(x_ft)
+    in_our_way = on_main and not is_aside and we_are_on_main and lookout.has_ahead(x_ft)
     return Callout(
         Mark.STOP if in_our_way else Mark.TRAIN, ", ".join(words), x_ft, gap_ft, back_ft, 14
     )
@@ -140,16 +146,20 @@ def _of_signals(plan: GroundPlan, scene: Scene, lookout: Lookout) -> Iterator[Ca
         gap_ft = lookout.gap_ft(switch.x_ft)
         if switch.tended or plan.line_back_ft(lookout.line, switch.line, switch.x_ft) != 0:
             continue
+        if lookout.is_aside(plan.track.edges[switch.normal].current):
+            continue
+        back_ft = POST_BACK_FT + plan.stand_back_ft(switch)
         if seen.reverse:
-            words = f"Switch OPEN for the {plan.track.edges[switch.reverse].kind}"
+            leg = "crossover" if switch.mate else plan.track.edges[switch.reverse].kind
+            words = f"Switch OPEN for the {leg}"
             mark = (
                 Mark.CAUTION if seen.attended or not lookout.has_ahead(switch.x_ft) else Mark.STOP
             )
-            yield Callout(mark, words, switch.x_ft, gap_ft, POST_BACK_FT, 10)
+            yield Callout(mark, words, switch.x_ft, gap_ft, back_ft, 10)
         elif lookout.has_ahead(switch.x_ft):
             is_against = switch.reverse in lookout.edges
             mark, words = (Mark.STOP, "against us") if is_against else (Mark.CLEAR, "for the main")
-            yield Callout(mark, f"Switch set {words}", switch.x_ft, gap_ft, POST_BACK_FT, 10)
+            yield Callout(mark, f"Switch set {words}", switch.x_ft, gap_ft, back_ft, 10)
 
 
 def _of_hazards(
@@ -159,18 +169,22 @@ def _of_hazards(
         x_ft = flag.motion.x_at(time_s)
         if plan.line_back_ft(lookout.line, flag.line, x_ft) == 0:
             is_for_us = flag.swinging and flag.faces == -lookout.going and lookout.has_ahead(x_ft)
-            if is_for_us and not flag.spoken:
-                yield Callout(Mark.STOP, "Flagman: STOP", x_ft, lookout.gap_ft(x_ft), -10)
+            back_ft = plan.main_back_ft(flag.current) - 10
+            if is_for_us and not flag.spoken and not lookout.is_aside(flag.current):
+                yield Callout(Mark.STOP, "Flagman: STOP", x_ft, lookout.gap_ft(x_ft), back_ft)
             else:
                 words = f"Flagman of {flag.train}" if flag.train else "Trackman"
-                yield Callout(Mark.TRAIN, words, x_ft, lookout.gap_ft(x_ft), -10)
+                yield Callout(Mark.TRAIN, words, x_ft, lookout.gap_ft(x_ft), back_ft)
     for thing in scene.lineside:
         gap_ft = lookout.gap_ft(thing.x_ft)
         is_behind = lookout.going and not lookout.has_ahead(thing.x_ft)
         if is_behind or plan.line_back_ft(lookout.line, thing.line, thing.x_ft) != 0:
             continue
         if thing.kind in _HAZARDS:
-            yield Callout(Mark.STOP, _HAZARDS[thing.kind], thing.x_ft, gap_ft, 0, 4)
+            mark, words = Mark.STOP, _HAZARDS[thing.kind]
+            if lookout.is_aside(thing.current):
+                mark, words = Mark.TRAIN, f"{words}: other main"
+            yield Callout(mark, words, thing.x_ft, gap_ft, plan.main_back_ft(thing.current), 4)
         elif thing.kind is LinesideKind.FLAG_STOP:
             yield Callout(Mark.CAUTION, "Flag stop: passengers", thing.x_ft, gap_ft, -10)
 

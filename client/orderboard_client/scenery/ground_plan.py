@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from orderboard.protocol.sights import TrainSight
 from orderboard.railroad.line import LandmarkKind
 from orderboard.railroad.railroad import Railroad
-from orderboard.railroad.track import Edge, TrackKind
+from orderboard.railroad.track import Edge, Switch, TrackKind
 from orderboard_client.scenery.lens import RANGE_FT, Floats
 
 TRACK_GAP_FT = 21.0
@@ -16,6 +16,13 @@ YARD_TRACKS = 2
 TURNOUT_FT = 75.0
 _BRANCHING = 0.16
 _LOST_TO_VIEW_FT = 240.0
+_FRONT_GAP_FT = 16.0
+
+
+def _eased(share: Floats) -> Floats:
+    share = np.clip(share, 0, 1)
+    eased: Floats = share * share * (3 - 2 * share)
+    return eased
 
 
 class GroundPlan:
@@ -30,6 +37,8 @@ class GroundPlan:
             if through != branch:
                 parting = switch.x_ft, int(switch.faces)
                 self._junctions[through, branch] = self._junctions[branch, through] = parting
+        self.near_main = 1
+        """On double track, the current of the main that lies nearest the eye."""
         self._lanes: dict[str, dict[str, int]] = {}
         self._bare = [
             (mark.line, mark.x_ft, mark.length_ft / 2 + 16)
@@ -47,16 +56,38 @@ class GroundPlan:
         back_ft = max((x_ft - points_ft) * faces, 0) * _BRANCHING
         return back_ft if back_ft <= _LOST_TO_VIEW_FT else None
 
-    @staticmethod
-    def offsets_ft(edge: Edge, x_ft: Floats, lane: int) -> Floats:
+    def main_back_ft(self, current: int) -> float:
+        """How far off one of two mains lies. A `current` of 0 is single track."""
+        return TRACK_GAP_FT if current == -self.near_main else 0.0
+
+    def stand_back_ft(self, switch: Switch) -> float:
+        """How much further off than usual its stand is, to be beside its own main."""
+        return self.main_back_ft(self.track.edges[switch.normal].current) * (not switch.tended)
+
+    def _main_offsets_ft(self, edge: Edge, x_ft: Floats) -> Floats:
+        upper, lower = (
+            self.track.switches.get(link) for link in (edge.upper_link, edge.lower_link)
+        )
+        if upper and upper.mate and upper.reverse == edge.id:
+            ends = (edge.from_ft, edge.to_ft)
+            return _eased(np.interp(x_ft, ends, (1, 0)[:: self.near_main])) * TRACK_GAP_FT
+        # The far main swings in to meet the near one where the two become one.
+        upper_ft = x_ft - edge.from_ft if upper and upper.tended else np.full(len(x_ft), np.inf)
+        lower_ft = edge.to_ft - x_ft if lower and lower.tended else np.inf
+        share = np.minimum(upper_ft, lower_ft) / TURNOUT_FT
+        return _eased(share) * self.main_back_ft(edge.current)
+
+    def offsets_ft(self, edge: Edge, x_ft: Floats, lane: int) -> Floats:
         """How far a track lies from its own line's main, easing out through its turnouts."""
         if edge.kind is TrackKind.MAIN:
-            return np.zeros(len(x_ft))
+            return self._main_offsets_ft(edge, x_ft) if self.track.doubled else np.zeros(len(x_ft))
         upper_ft = x_ft - edge.from_ft if edge.upper_link else np.inf
         lower_ft = edge.to_ft - x_ft if edge.lower_link else np.inf
-        share = np.clip(np.minimum(upper_ft, lower_ft) / (TURNOUT_FT * max(lane, 1)), 0, 1)
-        offsets: Floats = lane * TRACK_GAP_FT * share * share * (3 - 2 * share)
-        return offsets
+        out = _eased(np.minimum(upper_ft, lower_ft) / (TURNOUT_FT * max(lane, 1)))
+        if edge.current == self.near_main:
+            # Each main has its side track on the outside, and there is room in front for one.
+            return out * -_FRONT_GAP_FT
+        return self.main_back_ft(edge.current) + out * lane * TRACK_GAP_FT
 
     def lanes_of(self, edge: Edge) -> range:
         """Lane 0 is in line with the main, which at a terminal runs straight into the yard."""
@@ -102,6 +133,8 @@ class GroundPlan:
 
     def depot_back_ft(self, station: str) -> float:
         tracks = {None: 0, TrackKind.YARD: YARD_TRACKS}.get(self.track.side_kind(station), 1)
+        if station in self.track.doubled and not self.track.limits[station].terminal:
+            tracks += 1
         return tracks * TRACK_GAP_FT + 17
 
     def edges_near(self, x_ft: float) -> list[Edge]:

@@ -46,6 +46,7 @@ class Own(Struct, frozen=True, kw_only=True):
                 swinging=man.swinging,
                 train=train.id,
                 end=man.end,
+                current=man.current,
             )
             for man in view.flagmen
         )

@@ -77,6 +77,8 @@ class SideView:
         motions = {train.id: train.place.motion for train in trains}
         lags_ft = self._easing.lags_ft(motions | {f.id: f.motion for f in flags}, time_s, real_s)
         camera = msgspec.structs.replace(camera, x_ft=camera.x_ft + lags_ft.get(camera.follows, 0))
+        # Trains keep to the right, so the near main carries those that run to the right.
+        self._plan.near_main = camera.facing
         stage = Stage(
             surface.subsurface(rect),
             _lens(rect.size, camera.zoom, camera.anchor),
@@ -88,7 +90,8 @@ class SideView:
         self._draw_land(stage, time_s)
         self._stand_signals(stage, scene, own)
         for flag in flags:
-            signals.stand_flagman(stage, flag, flag.motion.x_at(time_s) + lags_ft[flag.id], time_s)
+            x_ft = flag.motion.x_at(time_s) + lags_ft[flag.id]
+            signals.stand_flagman(stage, flag, x_ft, time_s, self._plan.main_back_ft(flag.current))
         self._stand_trains(stage, trains, own, time_s, lags_ft)
         stage.raise_all()
         flora.draw_foreground(stage, self._plan)
@@ -99,7 +102,7 @@ class SideView:
         others = msgspec.structs.replace(
             scene, trains=tuple(t for t in trains if t.id != camera.follows)
         )
-        lookout = _lookout(trains, camera, time_s)
+        lookout = _lookout(self._plan, trains, camera, time_s)
         flags = [flag for flag in flags if flag.id != camera.follows]
         self.callouts = call_out(self._plan, others, flags, self._fixtures.posts, lookout, time_s)
         size_px = max(rect.height // 21, 14) if label_px is None else label_px
@@ -112,7 +115,14 @@ class SideView:
         step_ft = (camera.x_ft - self._last_ft) * camera.facing
         self._last_ft = camera.x_ft
         self._rolled_ft += min(max(step_ft, -_TIE_STEP_FT), _TIE_STEP_FT)
-        outlook = stage.lens, stage.daylight, stage.land, camera.line, camera.facing
+        outlook = (
+            stage.lens,
+            stage.daylight,
+            stage.land,
+            camera.line,
+            camera.facing,
+            self._plan.near_main,
+        )
         seen = outlook, round(camera.x_ft, 2), int(stage.real_s * backdrop.CLOUD_PX_PER_S)
         if self._kept and self._kept[0] == seen:
             stage.surface.blit(self._kept[1], (0, 0))
@@ -135,7 +145,7 @@ class SideView:
         ours = [LinesideSight(kind=LinesideKind.TORPEDO, line=line, x_ft=x) for x in placed_ft]
         for thing in (*scene.lineside, *ours):
             if self._plan.line_back_ft(line, thing.line, thing.x_ft) == 0:
-                signals.stand_lineside(stage, thing)
+                signals.stand_lineside(stage, thing, self._plan.main_back_ft(thing.current))
 
     def _stand_trains(
         self,
@@ -175,12 +185,14 @@ def _cast(
     return sorted(near, key=lambda train: train.id != camera.follows), flags
 
 
-def _lookout(trains: list[TrainSight], camera: Camera, time_s: float) -> Lookout:
+def _lookout(plan: GroundPlan, trains: list[TrainSight], camera: Camera, time_s: float) -> Lookout:
     if not trains or trains[0].id != camera.follows:
         return Lookout(camera.line, camera.x_ft, camera.x_ft, 0)
     place = trains[0].place
     going = -place.heading if trains[0].backing else place.heading
-    return Lookout(camera.line, *place.extent_ft(time_s), going, place.edges)
+    return Lookout(
+        camera.line, *place.extent_ft(time_s), going, place.edges, place.main(plan.track)
+    )
 
 
 def initials_of(name: str) -> str:

@@ -46,11 +46,10 @@ def stand_switches(stage: Stage, plan: GroundPlan, scene: Scene, attended: tuple
         ):
             continue
         reverse = seen.get(switch.id)
-        x, y, px_per_ft = stage.lens.place(along_ft, POST_BACK_FT)
+        back_ft = POST_BACK_FT + plan.stand_back_ft(switch)
+        x, y, px_per_ft = stage.lens.place(along_ft, back_ft)
         spot = x, y, max(px_per_ft, stage.px_per_ft * _LEAST * (reverse is not None))
-        stage.put(
-            sign_art.switch_stand(reverse, stage.px_per_ft * 1.1), spot, along_ft, POST_BACK_FT
-        )
+        stage.put(sign_art.switch_stand(reverse, stage.px_per_ft * 1.1), spot, along_ft, back_ft)
         if reverse is not None:
             stage.lamp(
                 spot,
@@ -59,7 +58,7 @@ def stand_switches(stage: Stage, plan: GroundPlan, scene: Scene, attended: tuple
                 0.45,
                 9,
             )
-        if switch.id in attended:
+        if switch.id in attended or (switch.tended and plan.track.edges[switch.normal].current):
             stand_man(stage, along_ft - 5, 1, None, Colour.WHITE if stage.dark else Colour.NONE)
 
 
@@ -70,6 +69,7 @@ def stand_man(
     swing: Swing | None,
     carries: Colour,
     walking: bool = False,
+    track_ft: float = 0.0,
 ) -> None:
     if abs(along_ft) >= RANGE_FT:
         return
@@ -77,9 +77,9 @@ def stand_man(
     sprite = figure_art.trainman(
         swing, pose, walking, carries, stage.dark, facing, stage.px_per_ft * 1.3
     )
-    x, y, px_per_ft = stage.lens.place(along_ft, _MAN_BACK_FT)
+    x, y, px_per_ft = stage.lens.place(along_ft, track_ft + _MAN_BACK_FT)
     px_per_ft = max(px_per_ft * _MAN_SIZE, stage.px_per_ft * _LEAST * 1.4)
-    stage.put(sprite, (x, y, px_per_ft), along_ft, _MAN_BACK_FT)
+    stage.put(sprite, (x, y, px_per_ft), along_ft, track_ft + _MAN_BACK_FT)
     if carries:
         hand_x, hand_y = figure_art.hand_at(swing, pose)
         stage.lamp(
@@ -92,27 +92,32 @@ def stand_man(
         stage.lamp((x, y, px_per_ft), 3, (150, 125, 90), 0, 16)
 
 
-def stand_flagman(stage: Stage, flag: FlagSight, x_ft: float, time_s: float) -> None:
+def stand_flagman(
+    stage: Stage, flag: FlagSight, x_ft: float, time_s: float, track_ft: float
+) -> None:
     velocity_fps = flag.motion.velocity_at(time_s)
     facing = (flag.motion.sign if velocity_fps else flag.faces) * stage.camera.facing
     swing = Swing.ACROSS if flag.swinging else None
-    stand_man(stage, stage.along(x_ft), facing or 1, swing, Colour.RED, bool(velocity_fps))
+    stand_man(
+        stage, stage.along(x_ft), facing or 1, swing, Colour.RED, bool(velocity_fps), track_ft
+    )
 
 
-def stand_lineside(stage: Stage, thing: LinesideSight) -> None:
+def stand_lineside(stage: Stage, thing: LinesideSight, track_ft: float) -> None:
+    """`track_ft` is how far off its main track lies."""
     along_ft = stage.along(thing.x_ft)
     if abs(along_ft) >= RANGE_FT:
         return
     if thing.kind is LinesideKind.TORPEDO:
-        stage.stand(sign_art.torpedo(stage.px_per_ft), along_ft, -HALF_GAUGE_FT - 0.2)
+        stage.stand(sign_art.torpedo(stage.px_per_ft), along_ft, track_ft - HALF_GAUGE_FT - 0.2)
     elif thing.kind is LinesideKind.FUSEE:
         stage.stand(
             sign_art.flame(int(stage.real_s * 14) % 4, "#ff2a3c", stage.px_per_ft),
             along_ft,
-            -6,
+            track_ft - 6,
             _LEAST,
         )
-        stage.lamp(stage.lens.place(along_ft, -6), 2, (255, 60, 70), 0.9, 34)
+        stage.lamp(stage.lens.place(along_ft, track_ft - 6), 2, (255, 60, 70), 0.9, 34)
     elif thing.kind is LinesideKind.CATTLE:
         for beast, (offset_ft, back_ft) in enumerate(
             ((-9, 9), (12, 4), (0, -1), (21, -8), (-16, -12))
@@ -120,14 +125,14 @@ def stand_lineside(stage: Stage, thing: LinesideSight) -> None:
             stage.stand(
                 figure_art.longhorn(beast, stage.px_per_ft * 1.1),
                 along_ft + offset_ft,
-                back_ft,
+                track_ft + back_ft,
                 0.22,
             )
     elif thing.kind is LinesideKind.WASHOUT:
         for paint, half_ft in (("#4d3825", 24), ("#7b5d3a", 19), ("#9a7b4d", 11)):
-            draw_gully(stage, paint, thing.x_ft, half_ft)
+            draw_gully(stage, paint, thing.x_ft, half_ft, track_ft, 0.5 if thing.current else 1.2)
         for side in (-1, 1):
-            stage.stand(sign_art.broken_rail(side, stage.px_per_ft), along_ft - side * 24, 0)
+            stage.stand(sign_art.broken_rail(side, stage.px_per_ft), along_ft - side * 24, track_ft)
     else:
         signal = sign_art.flag(
             (Colour.GREEN, Colour.WHITE), int(stage.real_s * 3) % 4, 1, stage.px_per_ft * 1.6

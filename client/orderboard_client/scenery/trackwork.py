@@ -39,11 +39,14 @@ def draw_band(
     pygame.draw.polygon(stage.surface, paint, one + foot + other[::-1])
 
 
-def draw_gully(stage: Stage, paint: Paint, x_ft: float, radius_ft: float) -> None:
+def draw_gully(
+    stage: Stage, paint: Paint, x_ft: float, radius_ft: float, back_ft: float, depth: float
+) -> None:
+    """`depth` is its reach across the line, as a share of its reach along it."""
     turn = np.linspace(0, math.tau, 26)
     ragged_ft = radius_ft * (1 + 0.12 * np.sin(turn * 5) + 0.08 * np.sin(turn * 9))
     outline = stage.lens.path(
-        stage.along(x_ft) + ragged_ft * np.cos(turn), 1.2 * ragged_ft * np.sin(turn)
+        stage.along(x_ft) + ragged_ft * np.cos(turn), back_ft + depth * ragged_ft * np.sin(turn)
     )
     smooth_polygon(stage.surface, paint, outline)
 
@@ -136,7 +139,7 @@ def _main_track(lens: Lens, ballast: str, rails: bool) -> pygame.Surface:
 
 def _side_tracks(stage: Stage, plan: GroundPlan, edge: Edge) -> list[tuple[Floats, Floats]]:
     camera = stage.camera
-    if edge.kind is TrackKind.MAIN and edge.line == camera.line:
+    if edge.kind is TrackKind.MAIN and edge.line == camera.line and not plan.track.doubled:
         return []
     along_ft = stage.lens.between(stage.along(edge.from_ft), stage.along(edge.to_ft))
     if not len(along_ft):

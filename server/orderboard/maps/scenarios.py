@@ -11,6 +11,7 @@ from orderboard.maps.table import Table, read_table
 from orderboard.railroad.clock import DAY_S, HOUR_S, MINUTE_S
 from orderboard.railroad.equipment import Makeup, TrainKind
 from orderboard.railroad.errors import BadInput
+from orderboard.railroad.line import Heading
 from orderboard.railroad.railroad import Railroad
 from orderboard.railroad.scenario import (
     WHOLE_DAY,
@@ -212,10 +213,19 @@ class _ScenarioReader:
         train = table.read("train", self._read_train) or ""
         near = table.read("near", self._layout.read_station) or ""
         minutes = table.whole("minutes", 0, 24 * 60) or 0
+        current = table.read("track", self._read_main) or 0
         table.close()
         if kind is None or time_s is None:
             return None
-        return Mishap(kind=kind, time_s=time_s, train=train, near=near, minutes=minutes)
+        return Mishap(
+            kind=kind, time_s=time_s, train=train, near=near, minutes=minutes, current=current
+        )
+
+    def _read_main(self, text: str) -> Heading:
+        double = next((stretch for stretch in self._layout.stretches if stretch.double), None)
+        if double is None:
+            raise BadInput("This map has no double track. Leave it out.")
+        return cells.read_choice(text, {double.direction_name(way): way for way in Heading})
 
     def _read_goal(self, table: Table) -> Goal:
         goal = Goal(

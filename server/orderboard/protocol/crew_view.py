@@ -87,6 +87,8 @@ class OwnFlagman(Struct, frozen=True, kw_only=True):
     """Where he has torpedoes on the rail."""
     recalled: bool
     """He has heard the engine call him in."""
+    current: int = 0
+    """Where there are two main tracks, the one that he is on."""
 
 
 class RegisterLine(Struct, frozen=True, kw_only=True, omit_defaults=True):

@@ -204,6 +204,8 @@ class Notice(Struct, frozen=True, kw_only=True, omit_defaults=True):
     """Those that stand waiting at the wreck, as last heard."""
     ended_s: int | None = None
     """When he heard that the line was clear, or the wire whole."""
+    current: int = 0
+    """For a washout on one of two main tracks, the heading of the trains that it stops."""
 
 
 class Projection(Struct, frozen=True, kw_only=True):

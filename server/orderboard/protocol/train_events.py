@@ -234,12 +234,15 @@ class MishapBegan(BaseEvent, frozen=True):
     train: str = ""
     near: str = ""
     until_s: int | None = None
+    current: int = 0
+    """Where there are two main tracks, the one that it befalls."""
 
 
 class MishapEnded(BaseEvent, frozen=True):
     kind: MishapKind
     train: str = ""
     near: str = ""
+    current: int = 0
 
 
 class WeatherChanged(BaseEvent, frozen=True):

@@ -70,6 +70,8 @@ class Mishap(Struct, frozen=True, kw_only=True):
     near: str = ""
     """The station beyond which a washout, cattle or a break in the wire lies."""
     minutes: int = 0
+    current: int = 0
+    """On double track, the main that a washout or cattle are on, by the heading of its trains."""
 
 
 class Goal(Struct, frozen=True, kw_only=True):

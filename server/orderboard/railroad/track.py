@@ -249,7 +249,9 @@ class Track:
             return dict.fromkeys(Heading, main)
         points_ft = station.x_ft + current * _CROSSOVER_HALF_FT
         return {
-            side: self._directed_edge(station, current, what, TrackKind.MAIN, points_ft, ends_ft[side])
+            side: self._directed_edge(
+                station, current, what, TrackKind.MAIN, points_ft, ends_ft[side]
+            )
             for side, what in ((current.opposite, "main"), (current, "main beyond the crossover"))
         }
 
@@ -262,7 +264,9 @@ class Track:
         names = {current: self._label(station, current, "crossover switch") for current in Heading}
         for current, main in mains.items():
             back = current.opposite
-            switch = self._add_switch(names[current], station, back, main[current], main[back], link)
+            switch = self._add_switch(
+                names[current], station, back, main[current], main[back], link
+            )
             switch.mate = names[back]
         return tuple(names.values())
 
@@ -277,20 +281,27 @@ class Track:
             if siding is None:
                 self._run_on(main[side], side, beyond)
                 continue
-            name = self._label(station, current, "exit switch" if side is current else "entry switch")
+            name = self._label(
+                station, current, "exit switch" if side is current else "entry switch"
+            )
             self._add_switch(name, station, side.opposite, beyond, main[side], siding)
             switches.append(name)
         side_track = siding.id if siding else ""
         return Limits(from_ft=from_ft, to_ft=to_ft, side_track=side_track, switches=tuple(switches))
 
-    def _approach_by(self, station: Station, side: Heading, current: Heading, limit_ft: int) -> Edge:
-        """The edge that meets one main at a station's limit: a short lead, if single track is next."""
+    def _approach_by(
+        self, station: Station, side: Heading, current: Heading, limit_ft: int
+    ) -> Edge:
+        """The edge that meets one main at a station's limit: a lead, if single track is next."""
         stretch = self._sides[station.name, side][0]
         if stretch.double:
             edge = self.edges[stretch_edge_id(stretch, current)]
             _set_end(edge, side.opposite, limit_ft)
             return edge
-        name, ends_ft = self._label(station, current, "lead"), (limit_ft, limit_ft + side * _MERGE_FT)
+        name, ends_ft = (
+            self._label(station, current, "lead"),
+            (limit_ft, limit_ft + side * _MERGE_FT),
+        )
         lead = self._add_edge(name, TrackKind.MAIN, station.line, ends_ft)
         lead.current = current
         return lead

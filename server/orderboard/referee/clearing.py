@@ -76,7 +76,7 @@ def _is_safe_from(trip: Trip, threat: Threat) -> bool:
     train, (behind, ahead) = trip.train, trip.stretch
     if train.sawing or trip.is_busy_with(ChoreKind.SAW) or _has_stopped_for_us(trip, threat):
         return True
-    if _has_yet_to_read_register(trip, threat):
+    if _has_yet_to_read_register(trip, threat) or trip.is_against_the_current:
         return True
     if _is_going_to_the_register(trip):
         return True

@@ -195,7 +195,9 @@ def _slip_for(trip: Trip, station: str, time_s: int, answer: Answer) -> Slip | N
     offence, topic = found
     if offence is TOO_CLOSE and trip.notes.call.closed_up_late:
         return None
-    if _is_running_for_a_siding(trip, station, answer):
+    # On the other main track it is in no following train's way.
+    is_aside = trip.is_against_the_current and offence in (AGAINST_SUPERIOR, TOO_CLOSE)
+    if is_aside or _is_running_for_a_siding(trip, station, answer):
         return None
     deeds = {
         EARLY: "ahead of its time",

@@ -8,6 +8,7 @@ from orderboard.protocol.train_events import Called, TiedUp, WreckCleared
 from orderboard.referee import (
     clearing,
     dispatching,
+    double_track,
     duties,
     flagging,
     inquiry,
@@ -32,6 +33,7 @@ GROUPS = tuple(
     for module in (
         notes,
         leaving,
+        double_track,
         clearing,
         speed,
         flagging,

@@ -111,6 +111,10 @@ class Trip:
         other_low_ft, other_high_ft = other.place.extent_ft(self.now_s)
         return max(other_low_ft - high_ft, low_ft - other_high_ft)
 
+    @property
+    def is_against_the_current(self) -> bool:
+        return self.train.place.is_aside(self.world.track, self.train.place.heading)
+
     def is_busy_with(self, *kinds: ChoreKind) -> bool:
         return any(chore.kind in kinds for chore in self.train.chores)
 

@@ -57,7 +57,9 @@ def wrong_main(situation: Situation, station: str) -> WrongMain | None:
     return min(found, key=lambda run: run.stations.index(station), default=None)
 
 
-def due_against(situation: Situation, start: str, end: str, from_s: int, until_s: int) -> list[Trip]:
+def due_against(
+    situation: Situation, start: str, end: str, from_s: int, until_s: int
+) -> list[Trip]:
     """Whatever their class, since they do not look for a train on their own main track."""
     facts = situation.facts
     margin_s = situation.book.margins.superior_class_min * MINUTE_S

@@ -21,7 +21,7 @@ from orderboard.railroad.timetable import Identity
 from orderboard.rights.authority import Authority
 from orderboard.rights.card import Trip
 from orderboard.rights.clearing import Stand
-from orderboard.rights.current import WrongMain, due_against, wrong_main
+from orderboard.rights.current import WrongMain, due_against, track_taken, wrong_main
 from orderboard.rights.facts import Facts
 from orderboard.rights.fulfilment import Clip
 from orderboard.rights.knowledge import Answer, Knowledge, Threat, Timing, WorkLimits
@@ -125,6 +125,11 @@ class Rights:
     def against_current(self, station: str, time_s: int) -> WrongMain | None:
         """The run on the other main track that our orders give us, if it takes in a station."""
         return wrong_main(self.situation(station, time_s), station)
+
+    def coming_on_our_main(self, station: str, time_s: int) -> list[str]:
+        """The trains that orders bring against the current as far as a station."""
+        situation = self.situation(station, time_s)
+        return [d.other.name for d in situation.dealings if station in track_taken(situation, d)]
 
     def due_on_other_main(self, start: str, end: str, from_s: int, until_s: int) -> list[Trip]:
         """Opposing trains that the card may bring between two stations, and no order holds."""

@@ -74,6 +74,7 @@ def _own_flagmen(world: World, train: Train) -> tuple[OwnFlagman, ...]:
             swinging=man.swinging,
             placed_ft=tuple(lineside[name].x_ft for name in man.placed if name in lineside),
             recalled=man.recalled,
+            current=world.main_under(man),
         )
         for man in world.state.flagmen.values()
         if man.train == train.id

@@ -57,7 +57,12 @@ def _flag_sight(world: World, flagman: Flagman, spoken: bool = False) -> FlagSig
 
 def _lineside_sight(thing: Lineside, heeded: bool = False) -> LinesideSight:
     return LinesideSight(
-        kind=thing.kind, line=thing.line, x_ft=thing.x_ft, faces=thing.faces, heeded=heeded, current=thing.current
+        kind=thing.kind,
+        line=thing.line,
+        x_ft=thing.x_ft,
+        faces=thing.faces,
+        heeded=heeded,
+        current=thing.current,
     )
 
 

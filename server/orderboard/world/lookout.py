@@ -254,7 +254,9 @@ def _look_at_flagman(
     seen, side, gap_ft, closing_fps = _look_at_point(
         world, train, extent_ft, flagman.line, flagman.motion
     )
-    is_warning = flagman.swinging and not train.place.is_aside(world.track, world.main_under(flagman))
+    is_warning = flagman.swinging and not train.place.is_aside(
+        world.track, world.main_under(flagman)
+    )
     faces_us = is_warning and gap_ft > 0 and flagman.faces == -side
     was_facing = train.in_sight.get(flagman.id, "").startswith("facing")
     looks = f"{'facing' if faces_us else 'by'}|{flagman.motion.time_s}" if seen else None

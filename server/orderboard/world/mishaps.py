@@ -102,7 +102,7 @@ def _stretch_edge(world: World, mishap: Mishap, chance: Random) -> tuple[str, Ed
     named = [stretch for stretch in stretches if stretch.upper == mishap.near]
     named = named or [stretch for stretch in stretches if stretch.lower == mishap.near]
     stretch = chance.choice(named or stretches)
-    current = chance.choice(tuple(Heading)) if stretch.double else 0
+    current = (mishap.current or chance.choice(tuple(Heading))) if stretch.double else 0
     return stretch.upper, world.track.edges[stretch_edge_id(stretch, current)]
 
 
@@ -115,7 +115,12 @@ def _obstruct(world: World, mishap: Mishap, chance: Random) -> bool:
     is_washout = mishap.kind is MishapKind.WASHOUT
     kind = LinesideKind.WASHOUT if is_washout else LinesideKind.CATTLE
     thing = Lineside(
-        id=f"{kind} {world.next_serial()}", kind=kind, line=edge.line, x_ft=x_ft, near=near, current=edge.current
+        id=f"{kind} {world.next_serial()}",
+        kind=kind,
+        line=edge.line,
+        x_ft=x_ft,
+        near=near,
+        current=edge.current,
     )
     world.state.lineside[thing.id] = thing
     until_s = now_s + _lasts_s(mishap, chance, 45, 100)
@@ -125,9 +130,16 @@ def _obstruct(world: World, mishap: Mishap, chance: Random) -> bool:
             stands_ft = x_ft + faces * world.book.flagging.first_torpedo_ft
             name = f"trackman {'below' if faces > 0 else 'above'} {thing.id}"
             world.state.flagmen[name] = Flagman(
-                id=name, line=edge.line, motion=Motion(now_s, stands_ft), faces=faces, from_ft=x_ft, current=edge.current
+                id=name,
+                line=edge.line,
+                motion=Motion(now_s, stands_ft),
+                faces=faces,
+                from_ft=x_ft,
+                current=edge.current,
             )
-    world.emit(events.MishapBegan(now_s, mishap.kind, near=near, until_s=until_s))
+    world.emit(
+        events.MishapBegan(now_s, mishap.kind, near=near, until_s=until_s, current=edge.current)
+    )
     reschedule_near(world, x_ft)
     world.look_again_near(x_ft)
     return True
@@ -138,7 +150,11 @@ def _clear_obstruction(world: World, name: str) -> None:
     for flagman in [man for man in world.state.flagmen.values() if man.id.endswith(f" {name}")]:
         remove_flagman(world, flagman)
     world.state.progress_s = world.now_s
-    world.emit(events.MishapEnded(world.now_s, MishapKind(thing.kind.value), near=thing.near))
+    world.emit(
+        events.MishapEnded(
+            world.now_s, MishapKind(thing.kind.value), near=thing.near, current=thing.current
+        )
+    )
     world.look_again_near(thing.x_ft)
 
 

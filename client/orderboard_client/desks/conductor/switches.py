@@ -2,11 +2,11 @@
 
 from orderboard.protocol import crew_commands as commands
 from orderboard.protocol.crew_view import ChoreKind
-from orderboard.railroad.track import Switch, TrackKind
+from orderboard.railroad.track import Edge, Switch, TrackKind
 from orderboard_client.desks.crew.binder import Page
 from orderboard_client.desks.crew.desk import CrewDesk
 from orderboard_client.desks.crew.jobs import Job, job_button
-from orderboard_client.widgets import Action, Box, Painter, Point, action
+from orderboard_client.widgets import Action, Box, Painter, action
 
 SWITCHES = action("conductor.switches", "Turn to the switches", "w")
 _KEYS = (
@@ -17,6 +17,10 @@ _KEYS = (
     (
         action("conductor.line-second", "Line the second switch", "]"),
         action("conductor.close-second", "Close the second switch behind us", "'"),
+    ),
+    (
+        action("conductor.line-crossover", "Line the crossover", "shift+["),
+        action("conductor.close-crossover", "Close the crossover behind us", "shift+;"),
     ),
 )
 DROPS_OFF_MPH = 12
@@ -34,7 +38,7 @@ class SwitchesPage(Page):
     def _station(self) -> str:
         """The nearest in sight that has switches, since one just left may still need closing."""
         view, railroad = self.view, self.desk.railroad
-        if view.train.visit and railroad.track.limits[view.train.visit.station].switches:
+        if view.train.visit and railroad.track.switches_at(view.train.visit.station):
             return view.train.visit.station
         seen = [railroad.track.switches[switch.id] for switch in view.scene.switches]
         nearest = min(
@@ -51,10 +55,17 @@ class SwitchesPage(Page):
         return max(switch.x_ft - high_ft, low_ft - switch.x_ft, 0)
 
     def _switches(self) -> list[Switch]:
-        """In the order in which we come to them."""
-        track = self.desk.railroad.track
-        found = [track.switches[name] for name in track.limits[self._station()].switches]
-        return found[:: self.view.train.place.heading]
+        """In the order in which we come to them, and then the crossover, which is thrown as one."""
+        track, heading = self.desk.railroad.track, self.view.train.place.heading
+        limits = track.limits_for(self._station(), heading)
+        crossover = limits.crossover[:: self.view.train.place.main(track) * heading or 1][:1]
+        return [track.switches[name] for name in limits.switches[::heading] + crossover]
+
+    def _keyed(self) -> list[tuple[Switch, tuple[Action, Action]]]:
+        return [(s, _KEYS[-1 if s.mate else place]) for place, s in enumerate(self._switches())]
+
+    def _leg(self, switch: Switch) -> str:
+        return "other main" if switch.mate else self.desk.railroad.track.edges[switch.reverse].kind
 
     def _is_open(self, switch: Switch) -> bool | None:
         return next(
@@ -80,7 +91,7 @@ class SwitchesPage(Page):
             why_not = "Our train is on the points."
         elif not too_far and train.place.motion.mph_at(self.desk.time_s) > DROPS_OFF_MPH:
             why_not = "We are going too fast for a brakeman to drop off."
-        side = self.desk.railroad.track.edges[switch.reverse].kind
+        side = self._leg(switch)
         tip = f"A brakeman lines it for the {'main' if is_open else side} and locks it."
         line = Job(
             "Close" if is_open else "Open",
@@ -97,14 +108,10 @@ class SwitchesPage(Page):
         return [line, Job("Close behind", commands.CloseBehind(switch.id), keys[1], why_not, tip)]
 
     def jobs(self) -> list[Job]:
-        return [
-            job
-            for switch, keys in zip(self._switches(), _KEYS, strict=False)
-            for job in self._jobs_at(switch, keys)
-        ]
+        return [job for switch, keys in self._keyed() for job in self._jobs_at(switch, keys)]
 
     def shows(self) -> object:
-        return self._station(), self.view.scene.switches, self.view.train.closing
+        return self._keyed(), self._station(), self.view.scene.switches, self.view.train.closing
 
     def paint(self, painter: Painter, box: Box) -> None:
         switches = self._switches()
@@ -114,10 +121,11 @@ class SwitchesPage(Page):
             return
         plan, rows = box.cut_top(_PLAN_HEIGHT, 4)
         self._paint_plan(painter, plan, switches)
-        for switch, keys, row in zip(switches, _KEYS, rows.rows(2, 4), strict=False):
-            about, *cells = row.centred(row.w, 44).columns((176, 90, 140), 6)
+        cut = rows.rows(max(len(switches), 2), 4)
+        for (switch, keys), row in zip(self._keyed(), cut, strict=False):
+            about, *cells = row.centred(row.w, min(row.h, 44)).columns((176, 90, 140), 6)
             name, state = about.rows(2)
-            side = self.desk.railroad.track.edges[switch.reverse].kind
+            side = self._leg(switch)
             lined = {
                 None: "Out of sight",
                 True: f"OPEN for the {side}",
@@ -125,37 +133,55 @@ class SwitchesPage(Page):
             }[self._is_open(switch)]
             if switch.id in self.view.train.closing:
                 lined = "OPEN; brakeman waits"
-            painter.text(name, switch.id.removeprefix(f"{switch.station} ").capitalize(), "strong")
+            title = "crossover" if switch.mate else switch.id.removeprefix(f"{switch.station} ")
+            painter.text(name, title.capitalize(), "strong")
             painter.text(
                 state, lined, "italic", "ink_red" if self._is_open(switch) else "ink_faint"
             )
             for job, cell in zip(self._jobs_at(switch, keys), cells, strict=True):
-                job_button(painter, cell.centred(cell.w, 34), job, self.desk.send)
+                job_button(painter, cell.centred(cell.w, min(cell.h, 34)), job, self.desk.send)
 
-    def _on_plan(self, plan: Box, station: str, x_ft: float, on_side: bool) -> Point:
+    def _plan_x(self, plan: Box, station: str, x_ft: float) -> float:
         limits = self.desk.railroad.track.limits[station]
         along_ft = (x_ft - (limits.from_ft + limits.to_ft) / 2) * self.view.train.place.heading
         share = along_ft / (limits.to_ft - limits.from_ft) * 0.66
-        return plan.cx + plan.w * min(max(share, -0.5), 0.5), plan.bottom - (28 if on_side else 10)
+        return plan.cx + plan.w * min(max(share, -0.5), 0.5)
+
+    def _plan_y(self, plan: Box, station: str, edge: Edge) -> float:
+        """On double track the other main is drawn above ours, and our side track below."""
+        on_side = edge.kind is not TrackKind.MAIN
+        if station not in self.desk.railroad.track.doubled:
+            return plan.bottom - (28 if on_side else 10)
+        if edge.current == -self.view.train.place.heading:
+            return plan.bottom - 34
+        return plan.bottom - (6 if on_side else 27 if edge.station and not edge.current else 20)
 
     def _paint_plan(self, painter: Painter, plan: Box, switches: list[Switch]) -> None:
         track, station = self.desk.railroad.track, switches[0].station
-        side = track.edges[switches[0].reverse]
-        room_ft, length_ft = track.room_ft(station), self.view.consist.length_ft
-        room = f"{station}: the {side.kind} holds {room_ft:,.0f} ft, and we are {length_ft:,} ft"
-        painter.text(plan.cut_top(18)[0], room, "small_strong", "ink", "centre")
-        painter.line((plan.x, plan.bottom - 10), (plan.right, plan.bottom - 10), "ink", 2)
-        (left, y), (right, _) = sorted(
-            self._on_plan(plan, station, x_ft, True) for x_ft in (side.from_ft, side.to_ft)
-        )
-        painter.line((left + 14, y), (right - 14, y), "ink", 1.5)
+        heading, length_ft = self.view.train.place.heading, self.view.consist.length_ft
+        side = track.edges.get(track.limits_for(station, heading).side_track)
+        room = f"the {side.kind} holds {track.room_ft(station):,.0f} ft" if side else "no siding"
+        words = f"{station}: {room}, and we are {length_ft:,} ft"
+        painter.text(plan.cut_top(18)[0], words, "small_strong", "ink", "centre")
+        crossing = [switch.reverse for switch in switches]
+        for edge in track.edges.values():
+            if edge.station == station and edge.kind is TrackKind.MAIN and edge.id not in crossing:
+                y = self._plan_y(plan, station, edge)
+                painter.line((plan.x, y), (plan.right, y), "ink", 2)
+        if side:
+            left, right = sorted(self._plan_x(plan, station, x) for x in (side.from_ft, side.to_ft))
+            y = self._plan_y(plan, station, side)
+            painter.line((left + 14, y), (right - 14, y), "ink", 1.5)
         for switch in switches:
-            x, main_y = self._on_plan(plan, station, switch.x_ft, False)
+            x = self._plan_x(plan, station, switch.x_ft)
+            leads_to = track.switches[switch.mate].normal if switch.mate else switch.reverse
             is_open = self._is_open(switch)
-            inward = 14 * switch.faces * self.view.train.place.heading
             painter.line(
-                (x, main_y),
-                (x + inward, y),
+                (x, self._plan_y(plan, station, track.edges[switch.normal])),
+                (
+                    x + 14 * switch.faces * heading,
+                    self._plan_y(plan, station, track.edges[leads_to]),
+                ),
                 "red" if is_open else "ink_faint",
                 2.5 if is_open else 1,
                 0 if is_open else 3,
@@ -164,15 +190,10 @@ class SwitchesPage(Page):
     def draw_live(self, painter: Painter, box: Box) -> None:
         if not (switches := self._switches()):
             return
-        place, track, plan = (
-            self.view.train.place,
-            self.desk.railroad.track,
-            box.cut_top(_PLAN_HEIGHT)[0],
-        )
+        place, track = self.view.train.place, self.desk.railroad.track
+        plan, station = box.cut_top(_PLAN_HEIGHT)[0], switches[0].station
         for name in place.edges:
-            on_side = track.edges[name].kind is not TrackKind.MAIN
-            ends = sorted(
-                self._on_plan(plan, switches[0].station, x_ft, on_side)
-                for x_ft in place.span_ft(track, name, self.desk.time_s) or ()
-            )
-            painter.fill(Box(ends[0][0], ends[0][1] - 4, ends[1][0] - ends[0][0], 8), "ink_blue")
+            span_ft = place.span_ft(track, name, self.desk.time_s) or ()
+            left, right = sorted(self._plan_x(plan, station, x_ft) for x_ft in span_ft)
+            y = self._plan_y(plan, station, track.edges[name])
+            painter.fill(Box(left, y - 4, right - left, 8), "ink_blue")

@@ -79,9 +79,18 @@ class Bearings:
             speeds.append(SWITCH_MPH)
         return min(speeds)
 
+    def _main_text(self, view: CrewView) -> str:
+        track, place = self.railroad.track, view.train.place
+        if not place.main(track):
+            return "On the crossover"
+        if place.main(track) != place.heading:
+            return "Against the current"
+        is_double = track.edges[place.edges[-1]].current
+        return f"On the {view.train.identity.direction}ward main" if is_double else "On the main"
+
     def track_text(self, view: CrewView) -> str:
         kinds = {self.railroad.track.edges[name].kind for name in view.train.place.edges}
         side = next((kind for kind in kinds if kind is not TrackKind.MAIN), None)
         if side is None:
-            return "On the main"
+            return self._main_text(view)
         return "Fouling the main" if TrackKind.MAIN in kinds else f"In the {side}"

@@ -14,6 +14,8 @@ HEIGHT = 52
 _WORDS_WIDTH = 262
 _MARGIN = 0.09
 _PROFILE_STEPS = 48
+_OTHER_MAIN = 6
+"""How far above our own main track the other is drawn."""
 
 
 class _Scale(NamedTuple):
@@ -70,6 +72,8 @@ def draw_strip(
     painter.text(lower, detail, "body", "ink_faint")
 
     y = scale.rail_y
+    if place.is_aside(bearings.railroad.track, place.heading):
+        y -= _OTHER_MAIN
     if mark_ft is not None and scale.holds(mark_ft):
         painter.fill(Box(scale.x(mark_ft) - 1, y - 8, 2.5, 16), "ink_red")
     x = scale.x(head_ft)
@@ -115,10 +119,31 @@ def _paint(
                 painter, scale, band.cx, f"{limit.speed_mph} mph", "small_strong", "ink_red", taken
             )
     painter.line((chart.x, y), (chart.right, y), "ink", 2)
+    _paint_other_main(painter, scale, bearings, line)
     wanted = {stop.name for stop in view.flag_stops}
     for mark in railroad.landmarks:
         if mark.line == line and scale.holds(mark.x_ft):
             _paint_landmark(painter, scale, mark, mark.name in wanted, taken)
+
+
+def _paint_other_main(painter: Painter, scale: _Scale, bearings: Bearings, line: str) -> None:
+    track, y = bearings.railroad.track, scale.rail_y
+    for edge in track.edges.values() if track.doubled else ():
+        if (
+            edge.current != -bearings.heading
+            or edge.kind is not TrackKind.MAIN
+            or edge.line != line
+        ):
+            continue
+        ends = []
+        for x_ft, link in ((edge.from_ft, edge.upper_link), (edge.to_ft, edge.lower_link)):
+            joins = link in track.switches and track.switches[link].tended and scale.holds(x_ft)
+            ends.append((scale.x(x_ft), y - _OTHER_MAIN))
+            if joins:
+                outward = 8 if (x_ft == edge.to_ft) == (bearings.heading > 0) else -8
+                painter.line(ends[-1], (ends[-1][0] + outward, y), "ink_faint", 1.6)
+        if ends[0] != ends[1]:
+            painter.line(ends[0], ends[1], "ink_faint", 1.6)
 
 
 def _paint_profile(painter: Painter, scale: _Scale, bearings: Bearings, line: str) -> None:
@@ -164,7 +189,8 @@ def _paint_station(
     if kind:
         limits = track.limits[station.name]
         reach = max(min(abs(scale.x(end_ft) - x) for end_ft in (limits.from_ft, limits.to_ft)), 13)
-        loop = [(x - reach, y), (x - reach + 6, y - 7), (x + reach - 6, y - 7), (x + reach, y)]
+        out = y + 7 if station.name in track.doubled else y - 7
+        loop = [(x - reach, y), (x - reach + 6, out), (x + reach - 6, out), (x + reach, y)]
         painter.lines(loop[:3] if kind is TrackKind.SPUR else loop, "ink", 1.4)
         room_ft = track.room_ft(station.name)
         notes.append(
@@ -172,6 +198,10 @@ def _paint_station(
             if kind is TrackKind.YARD
             else f"{kind.title()} for {room_ft:,.0f} ft; we are {view.consist.length_ft:,} ft"
         )
+    if station.crossover:
+        painter.line((x - 16, y - _OTHER_MAIN), (x - 7, y), "ink", 1.4)
+        notes.append("Crossover")
+    notes += ["End of double track"] * (station.name in track.ends_of_double)
     painter.circle((x, y), 5, "ink")
     painter.circle((x, y), 3, "paper" if station.office is Office.NONE else "ink_red")
     notes.append(

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import groupby, pairwise
 
 from orderboard.protocol.sights import Scene, TrainSight, Trouble
 from orderboard.railroad.equipment import TrainKind
-from orderboard.railroad.line import MILE_FT, Station
+from orderboard.railroad.line import MILE_FT, Heading, Station
 from orderboard.railroad.railroad import Railroad
-from orderboard.railroad.track import TrackKind
+from orderboard.railroad.track import Edge, TrackKind
 from orderboard_client.widgets import Box, Control, Ink, Painter, Point, action, button, mix
 
 CLOSER = action("spectator.closer", "Map: closer", "z")
@@ -20,6 +21,8 @@ _LEAST_SPAN_FT = 1.5 * MILE_FT
 _APART_FT = 15 * MILE_FT
 _SIDE_TRACK = 9
 """How far above the main a siding is drawn."""
+_MAIN_APART = 5
+"""How far each of two mains is drawn from the middle of the line."""
 _LANE = 82
 _NAMES = 44
 _TAGS = 44
@@ -140,7 +143,10 @@ class LineMap:
                 self._paint_line(painter, line, stations, stopping)
             for switch in map(self._railroad.track.switches.__getitem__, sorted(opened)):
                 if not switch.tended:
-                    x, y = self.x_of(switch.x_ft), self._y_of(switch.line)
+                    x, y = (
+                        self.x_of(switch.x_ft),
+                        self._y_on(self._railroad.track.edges[switch.normal]),
+                    )
                     painter.polygon([(x - 4, y + 8), (x + 4, y + 8), (x, y + 2)], "red")
                     painter.tip(Box(x - 5, y, 10, 10), f"A switch stands open at {switch.station}.")
         self._paint_tools(painter, box.inset(10, 6).cut_bottom(26)[0])
@@ -156,17 +162,52 @@ class LineMap:
         self, painter: Painter, line: str, stations: list[Station], stopping: frozenset[str]
     ) -> None:
         plot, y = self._plot, self._y_of(line)
-        first, last = (self.x_of(station.x_ft) for station in (stations[0], stations[-1]))
-        if first < plot.right and last > plot.x:
-            painter.line((max(first, plot.x), y), (min(last, plot.right), y), _RAIL, 2.5)
+        for first, last, is_double in self._lengths(stations):
+            if first < plot.right and last > plot.x:
+                self._paint_length(
+                    painter, max(first, plot.x - 20), min(last, plot.right + 20), y, is_double
+                )
         own = [station for station in stations if station.line == line]
         for station in own:
             self._paint_station(painter, station, y, station.name in stopping)
         self._paint_names(painter, own, y)
 
+    def _lengths(self, stations: list[Station]) -> list[tuple[float, float, bool]]:
+        """Each run of single or double track: its ends across the picture, and whether double."""
+        railroad, lengths = self._railroad, []
+        for is_double, group in groupby(
+            pairwise(stations), key=lambda pair: railroad.stretch(pair[0].name, pair[1].name).double
+        ):
+            pairs, ends = list(group), []
+            for station, outward in ((pairs[0][0], -1), (pairs[-1][1], 1)):
+                x = self.x_of(station.x_ft)
+                if station.name in railroad.track.ends_of_double:
+                    # The two mains go on through the station, and join beyond it.
+                    reach = self.x_of(railroad.track.limits[station.name].to_ft) - x
+                    x += (max(reach, 10) + 9) * (outward if is_double else -outward)
+                ends.append(x)
+            lengths.append((ends[0], ends[1], is_double))
+        return lengths
+
+    @staticmethod
+    def _paint_length(painter: Painter, left: float, right: float, y: float, double: bool) -> None:
+        if not double:
+            painter.line((left, y), (right, y), _RAIL, 2.5)
+            return
+        for rail_y in (y - _MAIN_APART, y + _MAIN_APART):
+            painter.lines(
+                [(left, y), (left + 7, rail_y), (right - 7, rail_y), (right, y)], _RAIL, 2
+            )
+
+    def _y_on(self, edge: Edge) -> float:
+        """Trains keep to the right, so those going down the list use the lower main and siding."""
+        aside = 0 if edge.kind is TrackKind.MAIN else _SIDE_TRACK * (edge.current or -1)
+        return self._y_of(edge.line) + edge.current * _MAIN_APART + aside
+
     def _paint_station(self, painter: Painter, station: Station, y: float, stops: bool) -> None:
         track, x = self._railroad.track, self.x_of(station.x_ft)
-        if side := track.edges.get(track.limits[station.name].side_track):
+        names = {track.limits_for(station.name, heading).side_track for heading in Heading}
+        for side in (track.edges[name] for name in sorted(names) if name):
             left, right = self.x_of(side.from_ft), self.x_of(side.to_ft)
             spread = max(20 - (right - left), 0) / 2
             left, right = (
@@ -174,12 +215,18 @@ class LineMap:
                 min(right + spread, self._plot.right + 20),
             )
             if left < right:
-                up = y - _SIDE_TRACK
-                route = [(left, y if side.upper_link else up), (left + 5, up), (right - 5, up)]
-                route.append((right, y if side.lower_link else up))
+                main, out = y + side.current * _MAIN_APART, self._y_on(side)
+                route = [
+                    (left, main if side.upper_link else out),
+                    (left + 5, out),
+                    (right - 5, out),
+                ]
+                route.append((right, main if side.lower_link else out))
                 painter.lines(route, _RAIL, 3 if side.kind is TrackKind.YARD else 1.4)
         if not self._plot.x - 10 < x < self._plot.right + 10:
             return
+        if station.crossover:
+            painter.line((x - 10, y - _MAIN_APART), (x + 10, y + _MAIN_APART), _RAIL, 1.4)
         mark = Box(x - 5, y - 5, 10, 10)
         if stops:
             painter.fill(mark.inset(-1.5), "ink")
@@ -201,9 +248,11 @@ class LineMap:
             style = "small_strong" if station.name in registers else "small"
             width = min(painter.text_width(station.name, style), 220)
             left = min(max(x - width / 2, plot.x), plot.right - width)
-            for place in (Box(left, y + 9, width, 16), Box(left, y + 25, width, 16)):
+            top = y + (19 if station.name in self._railroad.track.doubled else 9)
+            for place in (Box(left, top, width, 16), Box(left, top + 16, width, 16)):
                 if not any(
-                    place.inset(-4, 1).within(other).w and place.y == other.y for other in taken
+                    place.inset(-4, 1).within(other).w and abs(place.y - other.y) < 16
+                    for other in taken
                 ):
                     taken.append(place)
                     painter.fill(place.inset(-1, 0), mix("paper", "paper_dark", 0.25))
@@ -243,12 +292,15 @@ class LineMap:
 
     def _draw_lineside(self, painter: Painter, scene: Scene, time_s: float) -> None:
         for thing in scene.lineside:
-            x, y = self.x_of(thing.x_ft), self._y_of(thing.line)
+            x, y = self.x_of(thing.x_ft), self._y_of(thing.line) + thing.current * _MAIN_APART
             if self._plot.x < x < self._plot.right:
                 painter.polygon([(x - 4, y), (x, y - 5), (x + 4, y), (x, y + 5)], "coach")
                 painter.tip(Box(x - 5, y - 5, 10, 10), thing.kind.replace("-", " ").capitalize())
         for flag in scene.flags:
-            x, y = self.x_of(flag.motion.x_at(time_s)), self._y_of(flag.line)
+            x, y = (
+                self.x_of(flag.motion.x_at(time_s)),
+                self._y_of(flag.line) + flag.current * _MAIN_APART,
+            )
             if self._plot.x < x < self._plot.right:
                 painter.line((x, y), (x, y - 17), "ink")
                 painter.polygon([(x, y - 17), (x + 9, y - 13), (x, y - 9)], "red")
@@ -284,7 +336,7 @@ class LineMap:
         length = min(max(train.place.length_ft / self.span_ft * plot.w, 15), plot.w)
         if not plot.x - length < head < plot.right + length:
             return None
-        y = self._y_of(edge.line) - (0 if edge.kind is TrackKind.MAIN else _SIDE_TRACK)
+        y = self._y_on(edge)
         tail, neck = head - way * length, head - way * 6
         outline = [(tail, y - 4), (neck, y - 4), (head, y), (neck, y + 4), (tail, y + 4)]
         painter.polygon(outline, train_ink(train))

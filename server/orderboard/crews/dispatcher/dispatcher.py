@@ -5,7 +5,7 @@ from functools import cache
 
 from msgspec.structs import replace
 
-from orderboard.crews.dispatcher import mending, outlook, slips, wrecks
+from orderboard.crews.dispatcher import detours, mending, outlook, slips, wrecks
 from orderboard.crews.dispatcher.division import Division
 from orderboard.crews.dispatcher.memory import DispatcherMemory
 from orderboard.crews.dispatcher.order_book import OrderBook
@@ -128,11 +128,16 @@ class _Round:
             or wrecks.annul_wrecked(study)
             or mending.free_trains(study)
             or mending.lift_holds_at_offices(study)
+            or self._detour()
             or self._run_extras()
             or (None if is_blind else self._relieve())
             or self._answer()
             or self._watch()
         )
+
+    def _detour(self) -> Duty | None:
+        proposal = detours.plan_detour(self._study)
+        return send(self._sheet, proposal) if proposal else None
 
     def _relieve(self) -> Duty | None:
         # While the line is blocked, every forecast rests on a guess.
@@ -159,6 +164,8 @@ class _Round:
             return call_out(sheet, [station], why) or Held(f"{station} has no operator yet.")
         if study.drop(runner, runner.at) is None:
             return Held(f"An order at {station} is not getting through.")
+        if other := detours.train_on_its_main(sheet, runner):
+            return Held(f"{other.name} is to come against the current on its track.")
         if Blunder.LAP_ORDER in self._tempted and (
             duty := slips.overlook_extra(study, runner, self._memory)
         ):

@@ -226,7 +226,9 @@ class Forecast:
             if appointment.at != here or not appointment.waits:
                 continue
             other = paths.get(name)
-            is_meet = other is not None and other.runner.identity.heading is not runner.identity.heading
+            is_meet = (
+                other is not None and other.runner.identity.heading is not runner.identity.heading
+            )
             if not (is_meet and runner.pace.two_mains[here]):
                 is_sided |= appointment.takes_siding
             elif all(runner.pace.is_double[here:-1]):

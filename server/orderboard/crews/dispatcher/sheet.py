@@ -17,6 +17,7 @@ from orderboard.protocol.office_views import (
 )
 from orderboard.protocol.procedure import DEAD, Stage
 from orderboard.railroad.clock import MINUTE_S, NEVER_S
+from orderboard.railroad.line import Heading
 from orderboard.railroad.timetable import Identity, Run
 from orderboard.rights import takes_siding
 from orderboard.rights.clip import Clause
@@ -56,6 +57,10 @@ class Sheet:
             if notice.ended_s is None and notice.kind is not NoticeKind.WIRE_DOWN
         ]
         self.blocked = [notice.between for notice in troubles]
+        self._blocked_for = {
+            heading: [notice.between for notice in troubles if notice.current != -heading]
+            for heading in Heading
+        }
         self.at_wreck = [train for notice in troubles for train in notice.stopped]
         self.reopens_s = self.now_s + max((_BLOCKS_S[n.kind] for n in troubles), default=0)
         self.runners: dict[str, Runner] = {}
@@ -271,6 +276,8 @@ class Sheet:
                 for other in (*self.runners.values(), *self.wrecked)
                 if form.train.names(other.identity) and other.identity.day == form.day
             ]
+        elif isinstance(form, forms.RightOfTrack) and self.railroad.is_double(form.start, form.end):
+            return
         elif isinstance(form, forms.RightOfTrack | forms.RunAhead):
             freed_of = self.named(form.other) if form.train.names(runner.identity) else []
         else:
@@ -310,9 +317,10 @@ class Sheet:
 
     def blockade_at(self, runner: Runner) -> int | None:
         """The station beyond which its way is reported blocked."""
-        for at in range(runner.at, len(runner.route) - 1) if self.blocked else ():
+        blocked = self._blocked_for[runner.identity.heading]
+        for at in range(runner.at, len(runner.route) - 1) if blocked else ():
             ends = runner.route[at : at + 2]
-            if ends in self.blocked or ends[::-1] in self.blocked:
+            if ends in blocked or ends[::-1] in blocked:
                 return at
         return None
 

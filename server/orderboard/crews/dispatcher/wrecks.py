@@ -6,7 +6,14 @@ from orderboard.crews.dispatcher.mending import annulling
 from orderboard.crews.dispatcher.proposal import Draft, Proposal, call_out, send
 from orderboard.crews.dispatcher.reaching import Drop
 from orderboard.crews.dispatcher.runner import Runner
-from orderboard.crews.dispatcher.running import Held, opposing_extras, propose, shared_track, weigh, with_meet
+from orderboard.crews.dispatcher.running import (
+    Held,
+    opposing_extras,
+    propose,
+    shared_track,
+    weigh,
+    with_meet,
+)
 from orderboard.crews.dispatcher.study import Study
 from orderboard.crews.duty import Duty
 from orderboard.orders.forms import AnnulTrain, RightOfTrack, TrainRef

@@ -2,6 +2,7 @@
 
 from orderboard.crews.train import reckoning
 from orderboard.crews.train.course import Course
+from orderboard.crews.train.crossing import double_track_course
 from orderboard.crews.train.outlook import Outlook
 from orderboard.crews.train.stations import SHORT_OF_SWITCH_FT, station_course
 from orderboard.protocol.crew_commands import End
@@ -41,7 +42,7 @@ def choose_course(outlook: Outlook) -> Course:
         return _standing(outlook, "The crews are sawing the trains by each other in cuts.")
     if giving_way := _giving_way(outlook):
         return giving_way
-    course = station_course(outlook)
+    course = double_track_course(outlook) or station_course(outlook)
     _protect_if_late(outlook, course)
     return course
 

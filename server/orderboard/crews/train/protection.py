@@ -94,6 +94,8 @@ def _needs(outlook: Outlook, course: Course) -> dict[End, tuple[int, str, Topic]
         needs[End.REAR] = stopped_s + max(grace_min * MINUTE_S, _BRIEF_STOP_S), why, Topic.FLAGGING
     if outlook.in_clear:
         return needs
+    if outlook.train.place.is_aside(outlook.track, outlook.heading):
+        return _needs_against_the_current(course, needs, soon_s)
     register = outlook.view.register
     is_arriving = not outlook.inside or (register is not None and register.unread)
     for threat in outlook.rights.worksheet(outlook.station, outlook.watch_s, not outlook.inside):
@@ -105,6 +107,18 @@ def _needs(outlook: Outlook, course: Course) -> dict[End, tuple[int, str, Topic]
         if threat.due_s is not None and due_s < needs.get(end, (NEVER_S,))[0]:
             why = f"We are on the main track on the time of {threat.train}."
             needs[end] = due_s, why, Topic.CLEAR_OR_PROTECT
+    return needs
+
+
+def _needs_against_the_current(
+    course: Course, usual: dict[End, tuple[int, str, Topic]], soon_s: int
+) -> dict[End, tuple[int, str, Topic]]:
+    """Trains come from ahead on this track. The rear needs a man only for crossing back."""
+    needs = {}
+    if End.REAR in usual:
+        needs[End.FRONT] = usual[End.REAR][0], "We are on the other main track.", Topic.FLAGGING
+    if course.threat is not None:
+        needs[End.REAR] = soon_s, course.threat.why, Topic.CROSS_BACK
     return needs
 
 

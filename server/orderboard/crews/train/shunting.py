@@ -46,7 +46,8 @@ def switch_task(outlook: Outlook, course: Course, way: Way) -> Task | None:
     rule = outlook.book.number(Topic.SWITCHES)
     if way.wrong is not None and _may_line(outlook, course, way, way.wrong[0]):
         switch, reverse = way.wrong
-        text = f"Line the {switch.id} for the {'side' if reverse else 'main'} track."
+        leg = "main" if not reverse else "other" if switch.mate else "side"
+        text = f"Line the {switch.id} for the {leg} track."
         return Task(commands.LineSwitch(switch.id, reverse), text, course.text, rule)
     why = "A switch left open will turn the next train into the siding."
     for sight in outlook.view.scene.switches:
@@ -80,9 +81,15 @@ def _stands_on(outlook: Outlook, switch: Switch) -> bool:
 
 def _is_free(outlook: Outlook, switch: Switch) -> bool:
     """No train is on it, or on its way to it."""
-    for other in outlook.view.scene.trains:
+    names = (switch.id, switch.mate) if switch.mate else (switch.id,)
+    return all(_are_points_free(outlook, outlook.track.switches[name]) for name in names)
+
+
+def _are_points_free(outlook: Outlook, switch: Switch) -> bool:
+    current = outlook.track.edges[switch.normal].current
+    for other in outlook.whole_scene.trains:
         place = other.place
-        if other.id in outlook.train.sawing:
+        if other.id in outlook.train.sawing or place.is_aside(outlook.track, current):
             continue
         if switch.stem in place.edges and {switch.normal, switch.reverse} & {*place.edges}:
             return False

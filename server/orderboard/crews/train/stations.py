@@ -25,7 +25,8 @@ _RETHINK_S = 10 * MINUTE_S
 _EXTRA_CLASS = 99
 
 
-def station_course(outlook: Outlook) -> Course:
+def station_course(outlook: Outlook, hold: Answer | None = None) -> Course:
+    """`hold` is a reason not to go on that the ordinary reckoning would not find."""
     if outlook.at_last:
         return _ending(outlook)
     if outlook.ahead_ft(outlook.entry_ft) > DECIDES_WITHIN_FT:
@@ -38,6 +39,8 @@ def station_course(outlook: Outlook) -> Course:
     if other := outlook.train.gives_way_to:
         why = f"We have backed up for {other}, and it is coming."
         go = Onward(Answer(may_leave=False, why=why, against=other), go.leave_s)
+    if hold is not None:
+        go = Onward(hold, go.leave_s)
     side = outlook.on_side or _wants_side(outlook, go, threat)
     reason = _reason_to_stop(outlook, go)
     if reason is None and (outlook.on_side or not side):
@@ -53,6 +56,19 @@ def station_course(outlook: Outlook) -> Course:
     course.against = go.answer.against
     course.threat = threat
     course.wake_s = _rethink_s(outlook, go, threat) if outlook.in_sight else NEVER_S
+    return course
+
+
+def main_only_course(outlook: Outlook) -> Course:
+    """For a train that has no side track to take, and so no train to wait for."""
+    if outlook.at_last or outlook.ahead_ft(outlook.entry_ft) > DECIDES_WITHIN_FT:
+        return station_course(outlook)
+    leave_s = reckoning.own_leave_s(outlook, outlook.station, reckoning.arrival_s(outlook))
+    go = Onward(Answer(may_leave=True, why=""), leave_s)
+    reason = _reason_to_stop(outlook, go)
+    course = holding_main(outlook) if reason else _going_on(outlook, go)
+    course.why, course.rule = reason or ("", "")
+    course.has_right, course.wake_s = True, _rethink_s(outlook, go, None)
     return course
 
 

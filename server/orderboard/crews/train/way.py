@@ -136,7 +136,7 @@ def _trains_on(
     """Those ahead of us on these edges, nearest first, each with the gap to it."""
     own_cars = rear_portion(outlook) if outlook.train.trouble is Trouble.PARTED else None
     found = []
-    for other in outlook.view.scene.trains:
+    for other in outlook.whole_scene.trains:
         if other.id in outlook.train.sawing or other is own_cars:
             continue
         for edge in edges:

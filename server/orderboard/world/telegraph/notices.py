@@ -9,7 +9,7 @@ from orderboard.protocol.procedure import FINISHED, Stage, holds
 from orderboard.protocol.sights import Trouble
 from orderboard.protocol.telegraph_events import NoticeReceived
 from orderboard.railroad.clock import MINUTE_S
-from orderboard.railroad.line import MILE_FT
+from orderboard.railroad.line import MILE_FT, Heading
 from orderboard.railroad.scenario import MishapKind
 from orderboard.railroad.work import WRECK_REACH_FT
 from orderboard.world.telegraph import paper, wire
@@ -119,7 +119,7 @@ def _ends(news: Notice, earlier: Notice) -> bool:
         return False
     if news.trains:
         return any(train in news.trains for train in earlier.trains)
-    return earlier.between == news.between
+    return (earlier.between, earlier.current) == (news.between, news.current)
 
 
 def _notice(
@@ -170,9 +170,13 @@ def _mishap(world: World, event: events.MishapBegan | events.MishapEnded) -> Non
     stretch = wire.stretch_below(world, event.near)
     between = stretch.upper, stretch.lower
     if event.kind is MishapKind.WASHOUT:
-        what = "Track repaired" if is_over else "Track washed out"
+        track = "Track"
+        if event.current:
+            track = f"{stretch.direction_name(Heading(event.current)).title()}ward track"
+        what = f"{track} repaired" if is_over else f"{track} washed out"
         middle_ft = sum(world.railroad.station[name].x_ft for name in between) / 2
-        _send_word(world, _notice(world, NoticeKind.WASHOUT, what, between, (), is_over), middle_ft)
+        notice = _notice(world, NoticeKind.WASHOUT, what, between, (), is_over)
+        _send_word(world, replace(notice, current=event.current), middle_ft)
         return
     telegraph = world.state.telegraph
     telegraph.breaks = [near for near in telegraph.breaks if near != event.near]
