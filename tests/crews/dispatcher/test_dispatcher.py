@@ -236,6 +236,13 @@ def test_projections_come_true(tmp_path):
         assert abs(arrived.time_s - last.time_s) < 8 * 60
 
 
+def test_a_crew_that_gets_one_siding_further_than_expected_finds_it_free():
+    """Here an extra can reach any of three sidings ahead of No. 6, and one is a meeting point."""
+    session = Session.begin(prepare("kerrville", "day", seed=51, hours=24, extras=12))
+    session.advance(at(21))
+    assert not [event for event in session.take_events() if getattr(event, "kind", "") == "saw"]
+
+
 def test_a_restored_session_dispatches_the_same():
     setup = prepare("kerrville", "day", seed=3, hours=8, extras=5)
     whole, broken = Session.begin(setup), Session.begin(setup)

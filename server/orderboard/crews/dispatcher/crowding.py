@@ -52,6 +52,8 @@ def find_snags(forecasts: Sequence[Paths]) -> dict[Snag, int]:
                     stay = name, path.arrive_s[at], path.leave_s[at]
                     wanted.setdefault(station, {})[stay] = runner.run is None
         snags.update(_running_up(paths))
+    for station, stay in _sidings_between(forecasts):
+        wanted.setdefault(station, {})[stay] = True
     for station, stays in wanted.items():
         for one, other in combinations(stays, 2):
             overlap_s = min(one[2], other[2]) - max(one[1], other[1])
@@ -60,6 +62,34 @@ def find_snags(forecasts: Sequence[Paths]) -> dict[Snag, int]:
                 trains = tuple(sorted((one[0], other[0])))
                 snags[Snag(SnagKind.ONE_SIDING, trains, station)] = max(one[1], other[1])
     return snags
+
+
+def _sidings_between(forecasts: Sequence[Paths]) -> Iterator[tuple[str, tuple[str, int, int]]]:
+    """An extra that clears for a train at one siding or another may do so at any between."""
+    usual = forecasts[0]
+    for name, path in forecasts[-1].items() if len(forecasts) > 1 else ():
+        runner = path.runner
+        if runner.run:
+            continue
+        places: dict[str, list[int]] = {}
+        for paths in forecasts:
+            for regular, at in paths[name].waited_for.items():
+                places.setdefault(regular, []).append(at)
+        for regular, found in places.items():
+            other = usual.get(regular)
+            for at in range(min(found) + 1, max(found)):
+                station = runner.route[at]
+                there = other.runner.pace.index.get(station) if other else None
+                if (
+                    other
+                    and there is not None
+                    and runner.pace.fits[at]
+                    and not runner.pace.is_yard[at]
+                ):
+                    yield (
+                        station,
+                        (name, other.arrive_s[there] - _SIDING_GAP_S, other.leave_s[there]),
+                    )
 
 
 def _running_up(paths: Paths) -> Iterator[tuple[Snag, int]]:

@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from orderboard.crews.dispatcher.crowding import Paths, SnagKind, find_snags
+from orderboard.crews.dispatcher.crowding import Paths, Snag, SnagKind, find_snags
 from orderboard.crews.dispatcher.forecast import card_leave_s
 from orderboard.crews.dispatcher.proposal import Draft, Proposal
 from orderboard.crews.dispatcher.reaching import Drop
@@ -19,10 +19,11 @@ _LONG_WAIT_S = 35 * MINUTE_S
 _STANDS_S = 120 * MINUTE_S
 _FORESEEN_S = 4 * 60 * MINUTE_S
 """Trouble further off than this may yet cure itself."""
+_FEARED_S = 100 * MINUTE_S
 _LATE_S = 25 * MINUTE_S
 _ROUND_S = 5 * MINUTE_S
 _PLACES_TRIED = 3
-_WAITS_TRIED_MIN = (10, 20, 35, 60, 100)
+_WAITS_TRIED_MIN = (0, 10, 20, 35, 60, 100)
 
 
 def relieve(study: Study) -> Proposal | None:
@@ -172,20 +173,35 @@ def _run_late(study: Study, late: Runner, drop: Drop) -> Proposal | None:
 
 def _space_out(study: Study) -> Proposal | None:
     """Have an extra wait short of a siding that would be full, or of a train it would catch."""
-    for snag, time_s in study.snags.items():
-        if snag.kind is SnagKind.STUCK or time_s > study.sheet.now_s + _FORESEEN_S:
+    now_s, feared = study.sheet.now_s, dict(study.snags)
+    regulars = [runner.run for runner in study.sheet.runners.values() if runner.run]
+    is_regular_near = any(run.starts_s < now_s + _FEARED_S for run in regulars)
+    if is_regular_near and sum(runner.limit > runner.at for runner in study.sheet.extras) > 1:
+        # A full siding is so much trouble that even the risk of one is worth an order.
+        for risk, time_s in study.risks.items():
+            if risk.kind is SnagKind.ONE_SIDING and time_s < now_s + _FEARED_S:
+                feared.setdefault(risk, time_s)
+    for snag, time_s in feared.items():
+        if snag.kind is SnagKind.STUCK or time_s > now_s + _FORESEEN_S:
             continue
         for name in snag.trains[:1] if snag.kind is SnagKind.RUNS_UP else snag.trains:
             runner = study.sheet.runners[name]
             is_free = not (runner.run or runner.order_stops)
-            if is_free and (proposal := _wait(study, runner, snag.station)):
-                return replace(proposal, why=f"As they are running, {snag.text}")
+            if is_free and (proposal := _wait(study, runner, snag)):
+                return replace(proposal, why=f"Otherwise, {snag.text}")
     return None
 
 
-def _wait(study: Study, runner: Runner, short_of: str) -> Proposal | None:
+def _is_cured(study: Study, snag: Snag, changed: list[Runner], paths: Paths) -> bool:
+    if any(other == snag or other not in study.snags for other in find_snags([paths])):
+        return False
+    risks = study.risks_with(changed, paths)
+    return snag not in risks and all(risk in study.risks for risk in risks)
+
+
+def _wait(study: Study, runner: Runner, snag: Snag) -> Proposal | None:
     path = study.paths[runner.id]
-    places = range(runner.at + runner.has_left, runner.pace.index[short_of])
+    places = range(runner.at + runner.has_left, runner.pace.index[snag.station])
     for at in [at for at in reversed(places) if runner.pace.fits[at]][:2]:
         drop = study.drop(runner, at, or_at=True)
         if drop is None or path.leave_s[at] >= NEVER_S:
@@ -196,7 +212,7 @@ def _wait(study: Study, runner: Runner, short_of: str) -> Proposal | None:
                 replace(_stopping(runner, drop), not_before_s=runner.not_before_s | {at: until_s})
             ]
             paths = study.paths_with(changed)
-            if len(find_snags([paths])) < len(study.snags) and study.is_sound(changed, paths):
+            if _is_cured(study, snag, changed, paths):
                 station = runner.route[at]
                 form = Wait(train=runner.ref, at=station, until_s=until_s)
                 text = f"Have {runner.name} wait at {station} until {clock_text(until_s)}."

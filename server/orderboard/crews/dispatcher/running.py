@@ -22,6 +22,7 @@ _SOON_S = 12 * MINUTE_S
 """Orders are not sent longer than this before the train could use them."""
 _FAIR_DELAY_S = 50 * MINUTE_S
 """To other trains, for the sake of one that has not been kept waiting."""
+_SHORTEST_LEG_S = 3 * HOUR_S
 _PATIENCE_S = 4 * HOUR_S
 """After this, a train with the road to itself goes, even at some risk of finding a siding taken."""
 
@@ -186,6 +187,26 @@ def _ends(study: Study, runner: Runner) -> list[int]:
     return [at for at in range(furthest, runner.at, -1) if runner.pace.is_yard[at]]
 
 
+def _half_way(study: Study, runner: Runner) -> int | None:
+    """On a long run that cannot be planned whole, an office siding at which to wait for more.
+
+    Only one train is put so at a time, since two could each lie in the siding that the other needs.
+    """
+    sheet, pace = study.sheet, runner.pace
+    if sheet.blocked or sheet.waited_s(runner) < HOUR_S:
+        return None
+    if any(not other.pace.is_yard[other.limit] for other in sheet.extras):
+        return None
+    start_s, end_s = pace.running_s[runner.at], pace.running_s[-1]
+    offices = [
+        at
+        for at, name in enumerate(runner.route)
+        if pace.fits[at] and sheet.railroad.station[name].office
+        if start_s + _SHORTEST_LEG_S <= pace.running_s[at] <= end_s - _SHORTEST_LEG_S
+    ]
+    return min(offices, key=lambda at: abs(2 * pace.running_s[at] - start_s - end_s), default=None)
+
+
 def plan_running_order(study: Study, runner: Runner) -> Plan | Held:
     held = Held("The line ahead of it is blocked.")
     ends = _ends(study, runner)
@@ -194,6 +215,10 @@ def plan_running_order(study: Study, runner: Runner) -> Plan | Held:
         if isinstance(outcome, Plan) or outcome.until_s:
             return outcome
         held = outcome
+    if held.is_crowded and (siding := _half_way(study, runner)) is not None:
+        outcome = _plan_to(study, runner, siding)
+        if isinstance(outcome, Plan) and not outcome.snags:
+            return outcome
     return held
 
 

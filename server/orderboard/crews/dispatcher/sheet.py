@@ -31,6 +31,27 @@ _BLOCKS_S = {NoticeKind.WRECK: 150 * MINUTE_S, NoticeKind.WASHOUT: 45 * MINUTE_S
 """His guess at how much longer."""
 
 
+def _is_plain(runner: Runner, form: Form) -> bool:
+    if isinstance(form, forms.RunExtra):
+        return form.start in runner.pace.index and form.end in runner.pace.index
+    return isinstance(form, forms.Meet | forms.Wait)
+
+
+def _plain_limit(runner: Runner, clauses: list[Clause]) -> int:
+    """How far an ordinary extra's running orders reach, at a fraction of what `Rights` costs."""
+    index, engine = runner.pace.index, runner.identity.engine
+    legs = [
+        (index[form.start], index[form.end])
+        for clause in clauses
+        if isinstance(form := clause.form, forms.RunExtra) and form.engine == engine
+    ]
+    limit = runner.at
+    for start, end in sorted(legs):
+        if start <= limit:
+            limit = max(limit, end)
+    return limit
+
+
 class _Word(Struct, frozen=True):
     """Anything that places a train at a station: an OS, a signature, a request for orders."""
 
@@ -166,7 +187,10 @@ class Sheet:
                 runner.sure_at = earlier[-1].at
 
     def _find_limit(self, runner: Runner, column: SheetTrain) -> None:
-        rights, _ = self.division.rights(runner)
+        rights, clauses = self.division.rights(runner)
+        if runner.run is None and all(_is_plain(runner, clause.form) for clause in clauses):
+            runner.limit = _plain_limit(runner, clauses)
+            return
         as_of_s = runner.heard_s if runner.has_left else self.now_s
         ahead = [
             runner.pace.index[name]
