@@ -43,7 +43,14 @@ _LOCKING_UP_S = 5 * MINUTE_S
 
 @checks.road(events.SwitchLined, events.PassedSwitch)
 def _watch_switch(docket: Docket, event: events.SwitchLined | events.PassedSwitch) -> None:
-    name, state = event.switch, docket.state
+    for name in filter(None, (event.switch, docket.world.track.switches[event.switch].mate)):
+        _watch_points(docket, event, name)
+
+
+def _watch_points(
+    docket: Docket, event: events.SwitchLined | events.PassedSwitch, name: str
+) -> None:
+    state = docket.state
     if opened := docket.world.state.open_switches.get(name):
         state.opened_by[name] = opened.opened_by
         docket.set_alarm("switch", "", name, docket.now_s + _LOOK_AGAIN_S)
@@ -119,7 +126,7 @@ def _lock_up_at_the_end(trip: Trip, _: events.TiedUp) -> None:
 def _charge_leaving(trip: Trip, name: str, deed: str) -> None:
     fault = trip.charge(
         LEFT_OPEN,
-        f"left {name}",
+        f"left {min(name, trip.world.track.switches[name].mate or name)}",
         f"{trip.name} {deed} the {name} open.",
         "Line it for the main track and lock it as soon as the train is through.",
         knew="Its own brakeman had opened it.",

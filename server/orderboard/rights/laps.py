@@ -55,6 +55,7 @@ class _Train:
         self.working = _track(limits.stations if limits else ())
         self.track = self.running | self.working
         self.double = frozenset(s for s in self.running if railroad.stretch(*s).double)
+        self.wrong_mains = wrong_mains(self.situation) if self.double else []
         named = forms.trains_named(clause.form for clause in self.situation.clauses)
         self._numbers_named = {ref.number for ref in named}
         self._engines_named = {ref.engine for ref in named}
@@ -64,7 +65,7 @@ class _Train:
         identity, trip = other.situation.identity, self.situation.trip
         return (
             (self.is_extra and other.is_extra)
-            or bool(self.working or (trip and trip.special))
+            or bool(self.working or (trip and trip.special) or self.wrong_mains)
             or (not identity.is_extra and identity.number in self._numbers_named)
             or identity.engine in self._engines_named
         )
@@ -267,14 +268,14 @@ def _reach(one: _Train, other: _Train) -> Track:
 
 def _unwarned_on_its_own_main(one: _Train, extra: _Train) -> Iterator[_Fault]:
     """A train that runs against the current can look out for regular trains, but not for extras."""
-    if not one.double or not extra.is_extra or one.heading is extra.heading:
+    if not one.wrong_mains or not extra.is_extra or one.heading is extra.heading:
         return
     held = [
         crossing_route(one.situation, dealing.form, one.heading)
         for dealing in one.dealings_with(extra)
         if dealing.named_first
     ]
-    for run in wrong_mains(one.situation):
+    for run in one.wrong_mains:
         if run.stations not in held and _track(run.stations) & one.track & extra.track:
             why = (
                 f"Order No. {run.order.number} runs {one.name} against the current from "

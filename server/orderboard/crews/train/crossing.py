@@ -189,6 +189,7 @@ def _on_the_other_main(outlook: Outlook) -> Course:
     can_cross = bool(outlook.limits.crossover) and outlook.ahead_ft(_points(outlook)[1].x_ft) > 0
     if can_cross and not _is_setting_out(outlook):
         course = _coming_home(outlook)
+        course.arrive_s = main_only_course(outlook).arrive_s
         if is_ordered_here or outlook.inside:
             return course
     else:

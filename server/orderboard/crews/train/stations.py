@@ -69,6 +69,7 @@ def main_only_course(outlook: Outlook) -> Course:
     course = holding_main(outlook) if reason else _going_on(outlook, go)
     course.why, course.rule = reason or ("", "")
     course.has_right, course.wake_s = True, _rethink_s(outlook, go, None)
+    _keep_to_the_card(outlook, course, None)
     return course
 
 
