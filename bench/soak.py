@@ -15,15 +15,16 @@ from functools import partial
 
 from msgspec.structs import replace
 
+from orderboard.rulebooks import book_for
 from orderboard.session import Session, prepare
 from orderboard.session.outcome import outcome_of, run_to_end
-from tests.session.lines import random_line
+from tests.session.lines import random_double_line, random_line
 
 
 def setup_for(options, seed):
-    is_random = options.map == "random"
+    made_up = {"random": random_line, "random-double": random_double_line}.get(options.map)
     setup = prepare(
-        "kerrville" if is_random else options.map,
+        "kerrville" if made_up else options.map,
         options.scenario,
         options.rulebook,
         seed,
@@ -31,7 +32,10 @@ def setup_for(options, seed):
         options.extras,
         mishaps=options.mishaps,
     )
-    return replace(setup, railroad=random_line(seed)) if is_random else setup
+    if made_up is None:
+        return setup
+    railroad = made_up(seed)
+    return replace(setup, railroad=railroad, book=book_for(railroad, options.rulebook))
 
 
 def faults_of(options, seed):
@@ -50,7 +54,7 @@ def faults_of(options, seed):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("map", help="a bundled id, a folder, or `random`")
+    parser.add_argument("map", help="a bundled id, a folder, `random` or `random-double`")
     parser.add_argument("--scenario", default="day")
     parser.add_argument("--rulebook")
     parser.add_argument("--hours", type=float)

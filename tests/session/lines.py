@@ -4,6 +4,8 @@ import datetime
 from itertools import pairwise
 from random import Random
 
+from msgspec.structs import replace
+
 from orderboard.railroad.clock import DAY_S, MINUTE_S
 from orderboard.railroad.equipment import TrainKind
 from orderboard.railroad.line import MILE_FT, Heading, Office, Station, Stretch
@@ -38,6 +40,23 @@ def random_line(seed, stations=None):
         stretches=stretches,
         schedules=schedules,
     )
+
+
+def random_double_line(seed):
+    """With one or two lengths of double track, anywhere along it."""
+    railroad, chance = random_line(seed), Random(f"double {seed}")
+    count, doubled = len(railroad.stretches), set()
+    for _ in range(chance.randint(1, 2)):
+        first = chance.randrange(-1, count)
+        doubled |= set(range(max(first, 0), min(first + chance.randint(2, 6), count)))
+    stations = [
+        replace(station, spur_ft=0, crossover=0 < index < count and chance.random() < 0.6)
+        if {index - 1, index} & doubled
+        else station
+        for index, station in enumerate(railroad.stations)
+    ]
+    stretches = [replace(s, double=i in doubled) for i, s in enumerate(railroad.stretches)]
+    return replace(railroad, stations=tuple(stations), stretches=tuple(stretches))
 
 
 def _station(chance, index, mile, is_end):

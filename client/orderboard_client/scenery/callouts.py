@@ -148,6 +148,9 @@ def _of_signals(plan: GroundPlan, scene: Scene, lookout: Lookout) -> Iterator[Ca
             continue
         if lookout.is_aside(plan.track.edges[switch.normal].current):
             continue
+        if not lookout.main and lookout.going and plan.stand_back_ft(switch):
+            # On a crossover, the far main's switches would only repeat the near one's.
+            continue
         back_ft = POST_BACK_FT + plan.stand_back_ft(switch)
         if seen.reverse:
             leg = "crossover" if switch.mate else plan.track.edges[switch.reverse].kind

@@ -19,8 +19,8 @@ _KEYS = (
         action("conductor.close-second", "Close the second switch behind us", "'"),
     ),
     (
-        action("conductor.line-crossover", "Line the crossover", "shift+["),
-        action("conductor.close-crossover", "Close the crossover behind us", "shift+;"),
+        action("conductor.line-crossover", "Line the crossover", "`"),
+        action("conductor.close-crossover", "Close the crossover behind us", "end"),
     ),
 )
 DROPS_OFF_MPH = 12
@@ -58,8 +58,7 @@ class SwitchesPage(Page):
         """In the order in which we come to them, and then the crossover, which is thrown as one."""
         track, heading = self.desk.railroad.track, self.view.train.place.heading
         limits = track.limits_for(self._station(), heading)
-        crossover = limits.crossover[:: self.view.train.place.main(track) * heading or 1][:1]
-        return [track.switches[name] for name in limits.switches[::heading] + crossover]
+        return [track.switches[name] for name in limits.switches[::heading] + limits.crossover[:1]]
 
     def _keyed(self) -> list[tuple[Switch, tuple[Action, Action]]]:
         return [(s, _KEYS[-1 if s.mate else place]) for place, s in enumerate(self._switches())]

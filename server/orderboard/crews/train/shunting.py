@@ -45,7 +45,7 @@ def switch_task(outlook: Outlook, course: Course, way: Way) -> Task | None:
         return None
     rule = outlook.book.number(Topic.SWITCHES)
     if way.wrong is not None and _may_line(outlook, course, way, way.wrong[0]):
-        switch, reverse = way.wrong
+        switch, reverse = _lever_for(outlook, way.wrong[0]), way.wrong[1]
         leg = "main" if not reverse else "other" if switch.mate else "side"
         text = f"Line the {switch.id} for the {leg} track."
         return Task(commands.LineSwitch(switch.id, reverse), text, course.text, rule)
@@ -54,14 +54,23 @@ def switch_task(outlook: Outlook, course: Course, way: Way) -> Task | None:
         switch = outlook.track.switches[sight.id]
         if not sight.reverse or is_anothers(outlook, switch) or not _is_in_reach(outlook, switch):
             continue
+        lever = _lever_for(outlook, switch)
         if switch in way.turnouts or _stands_on(outlook, switch):
             is_lapse = outlook.lapse is Blunder.OPEN_SWITCH and course.leaving
             if switch.id not in outlook.train.closing and not is_lapse:
-                text = f"Leave a brakeman to close the {switch.id} behind us."
-                return Task(commands.CloseBehind(switch.id), text, why, rule)
+                text = f"Leave a brakeman to close the {lever.id} behind us."
+                return Task(commands.CloseBehind(lever.id), text, why, rule)
         elif sight.opened_by in ("", outlook.train.id) and _is_free(outlook, switch):
-            return Task(commands.LineSwitch(switch.id, False), f"Close the {switch.id}.", why, rule)
+            return Task(commands.LineSwitch(lever.id, False), f"Close the {lever.id}.", why, rule)
     return None
+
+
+def _lever_for(outlook: Outlook, switch: Switch) -> Switch:
+    """A crew throws a crossover from the switch in its own main track."""
+    if not switch.mate:
+        return switch
+    track = outlook.track
+    return track.switches[track.limits_for(switch.station, outlook.heading).crossover[0]]
 
 
 def _distance_ft(outlook: Outlook, switch: Switch) -> float:
