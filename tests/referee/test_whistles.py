@@ -56,6 +56,16 @@ def test_a_station(given, charges):
     assert game.charges == charges
 
 
+def test_backing_into_a_station_takes_no_station_whistle():
+    game = running_at(221.8)
+    game.give("No. 5", do.Drive(0))
+    game.until_stopped("No. 5")
+    game.give("No. 5", do.Drive(4, mile(222.02), backward=True))
+    game.until_at("No. 5", "Kerrville")
+    game.wait(60)
+    assert game.charges_under("39") == []
+
+
 @pytest.mark.parametrize("pattern", ["--..", "-", "----", "---", "-..", "..", ".-.-.-"])
 def test_whistling_for_nothing(pattern):
     game = running_at(216.8)

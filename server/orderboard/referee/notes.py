@@ -26,6 +26,7 @@ def _serve_what_is_owed(trip: Trip, duty: str) -> None:
 def _note_entering(trip: Trip, event: events.EnteredStation) -> None:
     if event.station != trip.notes.call.station:
         trip.notes.call = Call(station=event.station)
+    trip.notes.call.backed_in = event.backing
 
 
 @checks.train(events.Stopped)

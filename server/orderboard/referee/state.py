@@ -60,6 +60,7 @@ class Call(Struct, kw_only=True):
     """What a train has done at the station it is at, or last left."""
 
     station: str
+    backed_in: bool = False
     asked: bool = False
     registered: bool = False
     read_register: bool = False

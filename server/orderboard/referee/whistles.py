@@ -184,7 +184,7 @@ def _sound_for_a_tunnel(trip: Trip, event: events.PassedLandmark) -> None:
 def _sound_for_a_station(trip: Trip, event: events.Arrived) -> None:
     place = trip.train.place
     entry_ft = trip.world.track.limits[event.station].entry_ft(place.heading)
-    if not trip.train.backed_out and not place.is_backing:
+    if not trip.train.backed_out and not trip.notes.call.backed_in:
         _sound_for(trip, entry_ft, event.station)
 
 
