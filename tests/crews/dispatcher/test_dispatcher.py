@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from orderboard.orders import forms
 from orderboard.protocol import telegraph_commands as do
 from orderboard.protocol.procedure import Stage
+from orderboard.railroad.clock import clock_text
 from orderboard.railroad.equipment import TrainKind
 from orderboard.railroad.scenario import Blunder, Mishap, MishapKind
 from orderboard.session import Session, prepare
@@ -67,6 +68,14 @@ def test_a_meet_across_midnight_with_an_operator_called_out(tmp_path):
     assert rig.of("OperatorCalled", station="Nutmeg")
     assert rig.of("OrderDelivered", train=EAST)[-1].station == "Nutmeg"
     assert rig.of("OrderDelivered", train=EAST)[-1].time_s > at(24)
+
+
+def test_a_train_in_a_closed_yard_gets_its_order_as_soon_as_the_operator_comes(tmp_path):
+    card = LARCH.replace("Larch,0,4000,N", "Larch,0,4000,D")
+    rig = Rig(tmp_path, at(22), (east(at(22)),), hours=1, card=card)
+    rig.until(lambda: rig.of("OrderSent"))
+    assert rig.now_s < rig.of("OfficeOpened", station="Larch")[0].time_s + 30
+    assert len([line for line in rig.table.wire if " until " in line.text]) <= 1
 
 
 def test_a_train_that_no_order_can_reach_is_waited_for(tmp_path):
@@ -241,6 +250,20 @@ def test_a_crew_that_gets_one_siding_further_than_expected_finds_it_free():
     session = Session.begin(prepare("kerrville", "day", seed=51, hours=24, extras=12))
     session.advance(at(21))
     assert not [event for event in session.take_events() if getattr(event, "kind", "") == "saw"]
+
+
+def test_the_forecast_allows_for_a_card_whose_trains_cross_between_stations(tmp_path):
+    card = LARCH
+    for late, early in zip(range(5, -1, -1), range(6), strict=True):
+        old, new = at(15, 40 + 20 * late), at(10, 50 - 20 * early)
+        card = card.replace(clock_text(old).replace(" ", ""), clock_text(new).replace(" ", ""))
+    rig = Rig(tmp_path, at(8, 30), hours=1, card=card)
+    rig.wait(minutes=25)
+    projections = rig.session.desk("dispatcher").view.projections
+    rig.finish()
+    last = next(p for p in projections if p.train == "No. 2").points[-1]
+    (arrived,) = rig.of("Arrived", train="No. 2", station="Quince")
+    assert arrived.time_s > at(10, 45) and abs(arrived.time_s - last.time_s) < 8 * 60
 
 
 def test_a_restored_session_dispatches_the_same():

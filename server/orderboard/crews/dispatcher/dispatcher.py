@@ -171,7 +171,7 @@ class _Round:
         outcome = outcome or self._in_turn(runner) or self._plan(runner)
         if isinstance(outcome, Held):
             return outcome
-        proposal = propose(study, outcome) if isinstance(outcome, Plan) else outcome
+        proposal = propose(outcome) if isinstance(outcome, Plan) else outcome
         return send(sheet, proposal) or Held(
             "An office that its orders need is not ready to take them."
         )

@@ -1,5 +1,7 @@
 """What the dispatcher knows by heart. All that is kept here can be worked out again."""
 
+from itertools import pairwise
+
 from msgspec import Struct
 
 from orderboard.crews.dispatcher.pace import Pace, extra_pace, regular_pace, usual_length_ft
@@ -26,6 +28,8 @@ class OnTime(Struct, frozen=True):
     arrive_s: list[int]
     leave_s: list[int]
     sided: list[int]
+    is_workable: bool
+    """False where the card has it on a superior train's time, so that it is bound to be late."""
 
 
 class Division:
@@ -100,8 +104,25 @@ class Division:
                 for at, name in enumerate(pace.route[:-1])
                 if self._gives_way(run.schedule, name, arrive_s[at], leave_s[at])
             ]
-            self._on_time[key] = OnTime(arrive_s, [*leave_s[:-1], NEVER_S], sided)
+            is_workable = all(pace.fits[at] for at in sided) and not any(
+                self._clashes(run, start, end) for start, end in pairwise(pace.route)
+            )
+            self._on_time[key] = OnTime(arrive_s, [*leave_s[:-1], NEVER_S], sided, is_workable)
         return self._on_time[key]
+
+    def _clashes(self, run: Run, start: str, end: str) -> bool:
+        """Whether the card has a superior train meet it or pass it between two stations."""
+        schedule, card = run.schedule, card_of(self.railroad)
+        superior = self.railroad.stretch(start, end).superior
+        ours = schedule.train_class, schedule.heading is not superior
+        leave_s, due_s = run.leave_s(start), run.due_s(end)
+        for other, day in card.runs_at(start, leave_s + 1, due_s + card.longest_leg_s):
+            is_superior = (other.train_class, other.heading is not superior) < ours
+            if is_superior and end in other.stop_at:
+                theirs = Run(other, day)
+                if theirs.due_s(start) > leave_s and theirs.leave_s(end) < due_s:
+                    return True
+        return False
 
     def _gives_way(self, schedule: Schedule, station: str, from_s: int, until_s: int) -> bool:
         superior = deciding_stretch(self.railroad, station).superior

@@ -121,6 +121,8 @@ class Forecast:
         is_whole = runner.limit == len(runner.route) - 1 == len(run.schedule.stops) - 1
         if is_ordered or runner.identity.section > 1 or not is_whole:
             return True
+        if not self._sheet.division.on_time(run).is_workable:
+            return True
         if runner.heard_s > run.leave_s(runner.station) + _ON_TIME_S:
             return True
         unseen_at = runner.unseen_at

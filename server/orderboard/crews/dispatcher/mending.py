@@ -30,7 +30,8 @@ def chase_orders(study: Study) -> Duty | None:
                 continue
             runner, office = sheet.runners.get(copy.address.receiver), copy.address.office
             is_served = any(
-                c.address.train == copy.address.train and c.stage in IN_EFFECT for c in entry.copies
+                c.address.train == copy.address.train and c.stage is Stage.DELIVERED
+                for c in entry.copies
             )
             has_passed = runner and runner.pace.index.get(office, -1) < runner.sure_at
             if runner and (has_passed or is_served) and sheet.offices[office].wire_up:
@@ -132,19 +133,36 @@ def _is_stuck(study: Study, runner: Runner) -> bool:
 
 
 def _bring_forward(study: Study, runner: Runner) -> Duty | None:
-    """The order that it needs to get away is waiting for it at some other office."""
+    """What it needs to get away waits at another office, or is an annulment that it never got."""
+    sheet = study.sheet
     if not (_is_stuck(study, runner) and study.drop(runner, runner.at)):
         return None
-    for entry in runner.entries:
-        own = [c for c in entry.copies if c.address.train == runner.id and c.stage not in DEAD]
-        if all(c.stage is not Stage.DELIVERED and c.address.office != runner.station for c in own):
+    address = Address(runner.station, runner.id)
+    for entry in sheet.view.book:
+        if entry not in runner.entries and not _annuls_a_schedule(entry):
+            continue
+        own = [copy for copy in entry.copies if copy.address.train == runner.id]
+        is_here = any(
+            copy.stage not in DEAD or copy.stage_s > sheet.now_s - _HOLD_S
+            for copy in own
+            if copy.address.office == runner.station
+        )
+        if not is_here and all(copy.stage is not Stage.DELIVERED for copy in own):
             return Duty(
                 text=f"Send order No. {entry.order.number} to {runner.name} at {runner.station}.",
-                why=f"Its copy is at {own[0].address.office}, and it may need it to get there.",
-                rule=study.sheet.book.number(Topic.ORDER_PROCEDURE),
-                commands=(AddressOrder(entry.serial, (Address(runner.station, runner.id),)),),
+                why="It is asking for orders, and may be waiting for want of this one.",
+                rule=sheet.book.number(Topic.ORDER_PROCEDURE),
+                commands=(AddressOrder(entry.serial, (address,)),),
             )
     return None
+
+
+def _annuls_a_schedule(entry: BookEntry) -> bool:
+    """And the train annulled has its own copy, so that others may safely be told."""
+    told = [copy.address.train for copy in entry.copies if copy.stage is Stage.DELIVERED]
+    return all(
+        isinstance(form, forms.AnnulTrain) and form.train.name in told for form in entry.order.forms
+    )
 
 
 def _release(study: Study, runner: Runner) -> Proposal | None:

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from orderboard.crews.dispatcher.crowding import Paths, Snag, SnagKind
 from orderboard.crews.dispatcher.proposal import Draft, Proposal
-from orderboard.crews.dispatcher.reaching import CALL_OUT_S, Drop, stands_at_office
+from orderboard.crews.dispatcher.reaching import CALL_OUT_S, Drop
 from orderboard.crews.dispatcher.runner import Appointment, Runner
 from orderboard.crews.dispatcher.study import Study, snag_cost_s
 from orderboard.orders.forms import Meet, RunExtra
@@ -222,11 +222,11 @@ def plan_running_order(study: Study, runner: Runner) -> Plan | Held:
     return held
 
 
-def propose(study: Study, plan: Plan) -> Proposal:
+def propose(plan: Plan) -> Proposal:
     """The meets go first, so that the book never shows the running order without them."""
     runner = plan.runner
     start, end = runner.station, runner.route[runner.limit]
-    own = runner, Drop(runner.at, start, stands_at_office(study.sheet, runner))
+    own = runner, Drop(runner.at, start, is_open=True)
     drafts = [Draft((m.form,), (own, (m.other, m.drop)), m.form.at) for m in plan.meetings]
     drafts.append(Draft((RunExtra(engine=runner.identity.engine, start=start, end=end),), (own,)))
     meets = " and ".join(f"{m.other.name} at {m.form.at}" for m in plan.meetings)

@@ -5,7 +5,6 @@ from msgspec.structs import replace
 from orderboard.crews.dispatcher.memory import DispatcherMemory
 from orderboard.crews.dispatcher.order_book import Batch, has_begun
 from orderboard.crews.dispatcher.proposal import send
-from orderboard.crews.dispatcher.reaching import stands_at_office
 from orderboard.crews.dispatcher.runner import Runner
 from orderboard.crews.dispatcher.running import opposing_extras, propose, shared_track, weigh
 from orderboard.crews.dispatcher.study import Study
@@ -22,17 +21,17 @@ _HALF_HOUR_S = 30 * MINUTE_S
 
 
 def overlook_extra(study: Study, runner: Runner, memory: DispatcherMemory) -> Duty | None:
-    """He runs an extra and forgets the one that is against it."""
+    """He runs an extra and forgets those that are against it."""
     running = replace(runner, limit=len(runner.route) - 1)
     opposing = opposing_extras(study, running)
-    if len(opposing) != 1 or opposing[0].order_stops or not stands_at_office(study.sheet, runner):
+    if not opposing or any(other.order_stops for other in opposing):
         return None
-    other = opposing[0]
+    other = opposing[-1]
     nearest = other.pace.index[runner.route[shared_track(running, other)[0]]]
     if study.paths[other.id].arrive_s[nearest] < study.sheet.now_s + _HALF_HOUR_S:
         # It would be in before the order was complete, and no harm done.
         return None
-    duty = send(study.sheet, propose(study, weigh(study, running, ())))
+    duty = send(study.sheet, propose(weigh(study, running, ())))
     if duty:
         memory.unchecked_s, duty.blunder = study.sheet.now_s, Blunder.LAP_ORDER
     return duty

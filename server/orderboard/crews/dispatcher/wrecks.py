@@ -118,7 +118,7 @@ def plan_wreck_train(study: Study, waiting: Runner) -> Proposal | Held:
             trapped.append(other)
         else:
             return Held(f"{other.name} is against it, and no order can reach that train yet.")
-    proposal = propose(study, plan)
+    proposal = propose(plan)
     siding = next(at for at in range(blockade + 1, runner.limit + 1) if runner.pace.fits[at])
     rights = [
         Draft(
