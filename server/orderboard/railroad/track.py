@@ -274,7 +274,9 @@ class Track:
         self, station: Station, current: Heading, main: dict[Heading, Edge], kind: TrackKind | None
     ) -> Limits:
         from_ft, to_ft = main[Heading.UP].from_ft, main[Heading.DOWN].to_ft
-        siding = kind and self._directed_edge(station, current, kind.value, kind, from_ft, to_ft)
+        siding = None
+        if kind is not None:
+            siding = self._directed_edge(station, current, kind.value, kind, from_ft, to_ft)
         switches = []
         for side in (Heading.UP, Heading.DOWN):
             beyond = self._approach_by(station, side, current, main[side].end_ft(side))

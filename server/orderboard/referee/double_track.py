@@ -89,7 +89,7 @@ def _is_flagged(trip: Trip, end: End) -> bool:
     if flagman is None or not flagman.swinging:
         return False
     reached_ft = [flagman.motion.x_at(trip.now_s), *trip.notes.torpedoes.get(end, ())]
-    out_ft = [(x_ft - flagman.from_ft) * flagman.faces for x_ft in reached_ft]
+    out_ft: list[float] = [(x_ft - flagman.from_ft) * flagman.faces for x_ft in reached_ft]
     slack_ft = 1.5 * rule.pole_ft
     is_at_post = out_ft[0] >= rule.first_torpedo_ft - slack_ft
     return is_at_post and max(out_ft) >= rule.far_torpedoes_ft - slack_ft

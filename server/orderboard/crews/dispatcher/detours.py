@@ -75,7 +75,8 @@ def _send(study: Study, runner: Runner, start: int, end: int) -> Proposal | None
     own = study.drop(runner, start, or_at=True)
     if own is None or sheet.earliest_s(runner, start) > sheet.now_s + _NEAR_S:
         return None
-    drafts, through_s = [], sheet.earliest_s(runner, end) + _IN_THE_WAY_S
+    drafts: list[Draft] = []
+    through_s = sheet.earliest_s(runner, end) + _IN_THE_WAY_S
     for other in _opposing(sheet, runner, runner.route[start : end + 1]):
         at = other.pace.index.get(last)
         if drafts and other.run and at is not None and sheet.earliest_s(other, at) > through_s:
