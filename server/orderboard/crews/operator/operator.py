@@ -20,6 +20,8 @@ _WORDS_A_MINUTE = 40
 _MOST_KEYING_S = 45
 """He breaks off as often as this to look out of the window."""
 _BRIEF_S = 5
+_SLOW_PASSAGE_S = 240
+"""A train that is still drawing through after this is reported in before it has gone."""
 
 
 class Operator:
@@ -78,7 +80,11 @@ class _Trick:
         duty = self._work_signal() or self._serve_trains()
         if duty is None and self._view.wire_up:
             duty = self._report_trains() or self._take_orders() or self._pass_on_requests()
-        return duty or self._wait()
+        duty = duty or self._wait()
+        for movement in self._view.record if self._view.wire_up else ():
+            if movement.is_here and not movement.arrival_reported:
+                duty.wake_s = min(duty.wake_s, movement.arrived_s + _SLOW_PASSAGE_S)
+        return duty
 
     def _duty(self, text: str, why: str, topic: Topic, *given: commands.TelegraphCommand) -> Duty:
         rule = self._book.number(topic)
@@ -155,7 +161,9 @@ class _Trick:
             if left_s is not None and not movement.departure_reported:
                 text = f"Report {train} out at {clock_text(left_s)}."
             elif not movement.arrival_reported and (
-                movement.tied_up or self._window.is_standing_here(train)
+                movement.tied_up
+                or self._window.is_standing_here(train)
+                or self._view.time_s >= movement.arrived_s + _SLOW_PASSAGE_S
             ):
                 text = f"Report {train} in at {clock_text(movement.arrived_s)}."
             else:

@@ -47,10 +47,8 @@ class Window:
         return found
 
     def is_standing_here(self, train_id: str) -> bool:
-        limits, now_s = self._limits, self._view.time_s
-        return any(
-            train.id == train_id
-            and train.stopped_s is not None
-            and limits.from_ft <= train.place.head_ft(now_s) <= limits.to_ft
-            for train in self._view.scene.trains
+        view = self._view
+        is_here = any(movement.train == train_id and movement.is_here for movement in view.record)
+        return is_here and any(
+            train.id == train_id and train.stopped_s is not None for train in view.scene.trains
         )
