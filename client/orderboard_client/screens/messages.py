@@ -9,7 +9,6 @@ _NOTICE_S = 3.5
 _READING_S_A_LETTER = 0.04
 _MOST_SHOWN = 3
 _WIDEST = 620
-_TOP = 66
 
 
 class Messages:
@@ -39,9 +38,9 @@ class Messages:
         live = [(text, until_s) for text, until_s in shown.items() if until_s > self.real_s]
         return dict(live[-_MOST_SHOWN:])
 
-    def draw(self, painter: Painter) -> None:
+    def draw(self, painter: Painter, top: float) -> None:
         self.notices, self.captions = self._current(self.notices), self._current(self.captions)
-        y: float = _TOP
+        y = top
         for text in self.notices:
             box = _fitted(painter, text, "strong", y, margin=(28, 9))
             painter.shadow(box, 5)

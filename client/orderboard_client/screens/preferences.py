@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 import pygame
 
 from orderboard.protocol.requests import MOST_NAME
-from orderboard.protocol.seats import Role
 from orderboard_client.screens.printing import heading, labelled
 from orderboard_client.screens.screen import Page
 from orderboard_client.widgets import (
@@ -35,8 +34,14 @@ _SWITCHES = {
     "morse_keying": "Operator: key real American Morse",
 }
 _MODIFIERS = ("shift", "ctrl", "alt", "meta", "caps lock")
-_OWN_SCREEN = (*Role, "spectator")
-"""Groups of keys that are never in use together."""
+_EVERYWHERE = {SHELL, "replay"}
+_TOGETHER = (
+    {"crew", "engineman"},
+    {"crew", "conductor"},
+    {"stringline", "dispatcher"},
+    {"stringline", "spectator"},
+)
+"""Groups of keys that are in use on one screen."""
 
 
 def name_field(app: "App") -> TextField:
@@ -51,7 +56,8 @@ def group_title(group: str) -> str:
 
 
 def _can_clash(one: Action, other: Action) -> bool:
-    return one.group == other.group or not (one.group in _OWN_SCREEN and other.group in _OWN_SCREEN)
+    groups = {one.group, other.group}
+    return len(groups) == 1 or groups in _TOGETHER or bool(groups & _EVERYWHERE)
 
 
 def rebind(keys: dict[str, str], moved: Action, chord: str) -> list[Action]:

@@ -31,6 +31,10 @@ class Screen(ABC):
     def update(self) -> None:  # noqa: B027
         """Once a frame, before input."""
 
+    def messages_top(self, window: Box) -> float:
+        """How far down the window refusals and captions begin."""
+        return 66
+
     def hear(self, notice: Notice) -> None:
         self.app.messages.notice(notice.text)
 

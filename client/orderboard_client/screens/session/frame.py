@@ -143,6 +143,10 @@ class Frame(Screen):
         self._last_word = notice.text
         super().hear(notice)
 
+    def messages_top(self, window: Box) -> float:
+        # A sheet has its controls at the top.
+        return window.bottom - 220 if self.sheet else super().messages_top(window)
+
     @property
     def cut_off(self) -> str:
         """Why the session is lost to us for good; empty while it is not."""

@@ -224,7 +224,7 @@ class LineMap:
             button(painter, cell, "‹" if step < 0 else "›", pan, action=key, repeats=True)
         painter.fill(box.centred(box.w, 3), "brass_dark", 1.5, 0.35)
         start_ft = self._middle_ft - self.whole_ft / 2
-        share = max(self.span_ft / self.whole_ft, 0.07)
+        share = max(self.span_ft / self.whole_ft, 0.1)
         middle = (self.centre_ft - start_ft) / self.whole_ft
         left = min(max(middle - share / 2, 0), 1 - share)
         thumb = Box(box.x + left * box.w, box.y + 4, share * box.w, box.h - 8)
