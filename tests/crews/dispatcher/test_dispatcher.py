@@ -266,6 +266,20 @@ def test_the_forecast_allows_for_a_card_whose_trains_cross_between_stations(tmp_
     assert arrived.time_s > at(10, 45) and abs(arrived.time_s - last.time_s) < 8 * 60
 
 
+def test_a_crew_that_missed_a_train_going_by_is_not_left_for_twelve_hours(tmp_path):
+    rig = Rig(tmp_path, at(8), (west(at(9, 5)),), hours=2)
+    rig.until(lambda: rig.of("ClearedMain", train=WEST))
+    crew = f"conductor:{WEST}", f"engineman:{WEST}"
+    rig.until(lambda: rig.train(WEST).stopped_s is not None)
+    rig.take(*crew)
+    rig.until(lambda: rig.of("TiedUp", train="No. 2"))
+    train = rig.train(WEST)
+    rig.session.world.learn(train, replace(train.knowledge, passings=()))
+    rig.leave(*crew)
+    rig.finish()
+    assert rig.forms(forms.AnnulTrain) and rig.now_s < at(16)
+
+
 def test_a_restored_session_dispatches_the_same():
     setup = prepare("kerrville", "day", seed=3, hours=8, extras=5)
     whole, broken = Session.begin(setup), Session.begin(setup)

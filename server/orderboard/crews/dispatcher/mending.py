@@ -15,9 +15,12 @@ from orderboard.protocol.procedure import DEAD, FINISHED, IN_EFFECT, Stage
 from orderboard.protocol.telegraph_commands import Address, AddressOrder, SendOrder, VoidOrder
 from orderboard.railroad.clock import DAY_S, MINUTE_S
 from orderboard.railroad.rulebook import Topic
+from orderboard.railroad.timetable import Run
 
 _HOLD_S = 20 * MINUTE_S
 """How long he respects a holding order whose reason he cannot see."""
+_LONG_STUCK_S = 100 * MINUTE_S
+_MOST_ANNULLED = 6
 
 
 def chase_orders(study: Study) -> Duty | None:
@@ -116,6 +119,7 @@ def free_trains(study: Study) -> Duty | None:
     """Take off an order that keeps a train waiting to no purpose."""
     for runner in study.sheet.runners.values():
         proposal = _release(study, runner) or _annul_wait(study, runner)
+        proposal = proposal or _annul_finished(study, runner)
         duty = send(study.sheet, proposal) if proposal else None
         if duty := _bring_forward(study, runner) or duty:
             return duty
@@ -210,6 +214,35 @@ def _annul_wait(study: Study, runner: Runner) -> Proposal | None:
                 Topic.ANNUL_ORDER,
             )
     return None
+
+
+def _annul_finished(study: Study, runner: Runner) -> Proposal | None:
+    """A crew that did not see a train go by will wait out its rights, though it has tied up."""
+    sheet = study.sheet
+    if not _is_stuck(study, runner) or sheet.waited_s(runner) < _LONG_STUCK_S:
+        return None
+    held = [form for entry in runner.entries for form in entry.order.forms]
+    alive_s = sheet.now_s - sheet.book.rights_lost_min * MINUTE_S
+    annulments = []
+    for column in sheet.view.trains:
+        number, day = column.identity.number, column.identity.day
+        schedule = sheet.railroad.schedule.get(number)
+        if schedule is None or column.tied_up_s is None or runner.station not in schedule.stop_at:
+            continue
+        form = forms.AnnulTrain(train=forms.TrainRef(number=number), day=day)
+        has_section_out = any(other.identity.day == day for other in sheet.named(form.train))
+        is_alive = Run(schedule, day).due_s(runner.station) > alive_s
+        if is_alive and not has_section_out and form not in held:
+            annulments.append(form)
+    drop = study.drop(runner, runner.at)
+    if not annulments or drop is None:
+        return None
+    return Proposal(
+        (Draft(tuple(annulments[-_MOST_ANNULLED:]), ((runner, drop),)),),
+        f"Annul the trains that have finished, for {runner.name}.",
+        "By the sheet it could go, so its crew must be waiting for one that they did not see.",
+        Topic.ANNUL_TRAIN,
+    )
 
 
 def annulling(entry: BookEntry, now_s: int) -> forms.AnnulOrder:

@@ -186,10 +186,16 @@ def _space_out(study: Study) -> Proposal | None:
             continue
         for name in snag.trains[:1] if snag.kind is SnagKind.RUNS_UP else snag.trains:
             runner = study.sheet.runners[name]
-            is_free = not (runner.run or runner.order_stops)
+            is_free = not (runner.run or runner.order_stops or _was_just_told(runner, now_s))
             if is_free and (proposal := _wait(study, runner, snag)):
                 return replace(proposal, why=f"Otherwise, {snag.text}")
     return None
+
+
+def _was_just_told(runner: Runner, now_s: int) -> bool:
+    """To wait. Putting the time back again and again would only show that the guess is poor."""
+    recent = [entry for entry in runner.entries if now_s < entry.order.issued_s + _STANDS_S]
+    return any(isinstance(form, Wait) for entry in recent for form in entry.order.forms)
 
 
 def _is_cured(study: Study, snag: Snag, changed: list[Runner], paths: Paths) -> bool:
