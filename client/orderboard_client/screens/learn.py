@@ -57,7 +57,7 @@ class Learn(Page):
             painter.paper(card, depth=2)
             foot, words = card.inset(10, 8).cut_bottom(30, 4)
             height = painter.paragraph(words.cut_top(46)[0], lesson.card.title, "strong")
-            painter.paragraph(words.cut_top(height, 1)[1], lesson.card.brief, "small", "ink_faint")
+            painter.paragraph(words.cut_top(height, 1)[1], " ".join(lesson.card.brief.split()))
             begin, foot = foot.cut_right(124)
             if lesson.id in self.settings.lessons_done:
                 rubber_stamp(painter, foot.cut_left(84)[0].inset(0, 3), "Passed", "ink_blue")
@@ -72,5 +72,5 @@ class Learn(Page):
             )
             control.name = lesson.card.title
 
-        height = min(max(box.h / len(lessons), 150), 236)
+        height = min(max(box.h / len(lessons), 190), 236)
         self._scrolls[role].rows(painter, box, len(lessons), height, paint_lesson)

@@ -13,7 +13,7 @@ ROLES = (Role.ENGINEMAN, Role.CONDUCTOR, Role.OPERATOR, Role.DISPATCHER)
 """From the easiest to begin with."""
 
 DUTIES = {
-    Role.ENGINEMAN: "Run the engine. Watch the track, obey every signal, and answer by whistle.",
+    Role.ENGINEMAN: "Run the engine. Watch the track, and obey every signal.",
     Role.CONDUCTOR: "Command the train. Know who has the track, and protect the rear.",
     Role.OPERATOR: "Keep the office. Stop trains for orders, copy them true, report each train.",
     Role.DISPATCHER: "Move every train by wire, knowing only what the operators tell you.",
