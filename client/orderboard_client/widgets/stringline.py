@@ -99,7 +99,7 @@ class Stringline:
         self._ladder = Ladder(railroad)
         self._framing = Framing(self._ladder)
         self._frame: Frame | None = None
-        self._printed: tuple[object, pygame.Surface] | None = None
+        self._printed, self._inked = paper.Picture(), paper.Picture()
         self._schedules: dict[tuple[str, int], tuple[Spot, ...]] = {}
         self._printed_strokes: list[tuple[str, paper.Segment]] = []
         self._strokes: list[tuple[str, paper.Segment]] = []
@@ -132,7 +132,6 @@ class Stringline:
         head, body = sheet.cut_top(18)
         margin, plot = body.cut_left(paper.margin_width(painter, self._railroad))
         frame = self._frame = self._framing.frame(plot, now_s)
-        self._print(painter, frame, sheet, head, margin, dict(offices or {}))
         painter.add(
             Control(
                 box=body,
@@ -143,12 +142,20 @@ class Stringline:
                 tab_stop=False,
             )
         )
-        self._add_stations(painter, frame, margin)
-        with painter.clipped(plot.inset(1)):
-            self._ink(painter, frame, traces, [_place_of(frame, mark) for mark in marks])
-            for mark in marks:
-                _paint_mark(painter, frame, mark)
-            _paint_thumb(painter, frame)
+        shown = frame, painter.text_size, dict(offices or {})
+
+        def print_paper() -> None:
+            self._print(painter, frame, head, margin, offices or {})
+
+        def ink_paper() -> None:
+            self._printed.paint(painter, sheet, shown, print_paper)
+            with painter.clipped(plot.inset(1)):
+                self._ink(painter, frame, traces, [_place_of(frame, mark) for mark in marks])
+                for mark in marks:
+                    _paint_mark(painter, frame, mark)
+                _paint_thumb(painter, frame)
+
+        self._inked.paint(painter, sheet, (shown, tuple(traces), tuple(marks)), ink_paper)
         self._paint_tools(painter, frame, tools, any(trace.dashed for trace in traces))
 
     def paint_now(self, painter: Painter, now_s: float) -> None:
@@ -160,20 +167,9 @@ class Stringline:
             painter.polygon([(x - 5, plot.y), (x + 5, plot.y), (x, plot.y + 8)], "brass_dark")
 
     def _print(
-        self,
-        painter: Painter,
-        frame: Frame,
-        sheet: Box,
-        head: Box,
-        margin: Box,
-        offices: dict[str, bool],
+        self, painter: Painter, frame: Frame, head: Box, margin: Box, offices: Mapping[str, bool]
     ) -> None:
-        """The printed part is kept as a picture, since it changes far less often than the ink."""
-        rect = painter.px(sheet).clip(painter.surface.get_rect())
-        key = frame, rect.size, painter.text_size, offices
-        if self._printed and self._printed[0] == key:
-            painter.surface.blit(self._printed[1], rect)
-            return
+        self._add_stations(painter, frame, margin)
         paper.rule_hours(painter, frame, self._railroad, head)
         paper.rule_stations(painter, frame, self._railroad, margin, offices)
         self._printed_strokes = []
@@ -181,7 +177,6 @@ class Stringline:
         with painter.clipped(frame.plot.inset(1)):
             for run in self._runs(frame):
                 self._print_run(painter, frame, run, taken)
-        self._printed = key, painter.surface.subsurface(rect).copy()
 
     def _runs(self, frame: Frame) -> list[Run]:
         from_s = max(int(frame.start_s) - 2 * DAY_S, self._runs_s[0])
@@ -192,9 +187,8 @@ class Stringline:
         key = run.schedule.number, run.day
         if key not in self._schedules:
             self._schedules[key] = spots_of_run(self._railroad, run)
-        name, pieces = f"No. {key[0]}", list(paper.segments(frame, self._schedules[key]))
-        for start, end in pieces:
-            painter.line(start, end, paper.FAINT)
+        name, pieces = f"No. {key[0]}", paper.segments(frame, self._schedules[key])
+        paper.draw_fine(painter, pieces, paper.FAINT)
         self._printed_strokes += [(name, piece) for piece in pieces]
         width = painter.text_width(name, "small_italic")
         for (x1, y1), (x2, y2) in pieces[len(pieces) * 2 // 3 :]:
@@ -218,13 +212,17 @@ class Stringline:
         self._strokes = []
         heads: dict[str, tuple[Point, Trace]] = {}
         for trace in sorted(traces, key=lambda trace: not trace.dashed):
-            pieces = list(paper.segments(frame, trace.spots))
-            for start, end in pieces:
-                painter.line(start, end, trace.ink, *((1, 5) if trace.dashed else (2, 0)))
+            pieces = paper.segments(frame, tuple(trace.spots))
+            if trace.dashed:
+                paper.draw_fine(painter, paper.dashes(pieces), trace.ink)
+            for start, end in () if trace.dashed else pieces:
+                painter.line(start, end, trace.ink, 2)
             self._strokes += [(trace.name, piece) for piece in pieces]
-            ends = [point for piece in pieces for point in piece if frame.plot.holds(point)]
-            if ends:
-                heads[trace.name] = ends[0 if trace.dashed else -1], trace
+            ends = [point for piece in pieces for point in piece]
+            if end_in_view := next(
+                filter(frame.plot.holds, ends if trace.dashed else ends[::-1]), None
+            ):
+                heads[trace.name] = end_in_view, trace
             if trace.spots and not trace.dashed:
                 head = frame.point(trace.spots[-1])
                 if frame.plot.holds(head):
@@ -320,8 +318,7 @@ class Stringline:
 
 def _has_room(label: Box, plot: Box, taken: Sequence[Box]) -> bool:
     is_inside = plot.holds((label.x, label.y)) and plot.holds((label.right, label.bottom))
-    overlaps = (label.within(other) for other in taken)
-    return is_inside and not any(overlap.w and overlap.h for overlap in overlaps)
+    return is_inside and pygame.FRect(label).collidelist(taken) < 0
 
 
 def _place_of(frame: Frame, mark: Mark) -> Box:

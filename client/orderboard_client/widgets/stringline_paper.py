@@ -1,38 +1,95 @@
 """What is printed on a stringline's paper: the hours, the stations and the schedules."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
 from itertools import pairwise
+
+import pygame
 
 from orderboard.railroad.clock import DAY_S, HOUR_S, MINUTE_S, WEEKDAYS, clock_text, date_at
 from orderboard.railroad.line import Station
 from orderboard.railroad.railroad import Railroad
 from orderboard_client.widgets.box import Box, Point
 from orderboard_client.widgets.canvas import Canvas
+from orderboard_client.widgets.control import Control
+from orderboard_client.widgets.painter import Painter
 from orderboard_client.widgets.stringline_frame import NAME_HEIGHT, Frame
 from orderboard_client.widgets.stringline_ladder import Rung, Spot
-from orderboard_client.widgets.theme import Ink, mix
+from orderboard_client.widgets.theme import Ink, mix, rgb
 
 Segment = tuple[Point, Point]
 
 FAINT = mix("ink_faint", "paper", 0.42)
 _HAIRLINE = mix("ruling", "paper", 0.55)
 _ROOM_WIDTH = 62
+_DASH = 5
 _LEAST_RULING = 7
 
 
-def segments(frame: Frame, spots: Sequence[Spot]) -> Iterator[Segment]:
+class Picture:
+    """Part of a panel, kept with its controls while the rest of the panel is painted afresh."""
+
+    def __init__(self) -> None:
+        self._kept: tuple[object, pygame.Surface, list[Control]] | None = None
+
+    def paint(self, painter: Painter, box: Box, depends: object, paint: Callable[[], None]) -> None:
+        rect = painter.px(box).clip(painter.surface.get_rect())
+        if self._kept and self._kept[0] == (rect, depends):
+            painter.surface.blit(self._kept[1], rect)
+            painter.controls += self._kept[2]
+            return
+        first = len(painter.controls)
+        paint()
+        pixels = painter.surface.subsurface(rect).copy()
+        self._kept = (rect, depends), pixels, painter.controls[first:]
+
+
+@lru_cache(maxsize=256)
+def segments(frame: Frame, spots: tuple[Spot, ...]) -> tuple[Segment, ...]:
     """The pieces of a run that are on the paper, cut off at the first and last hour."""
-    plot = frame.plot
+    plot, start_s, end_s = frame.plot, frame.start_s, frame.end_s
+    left, right, top, bottom = plot.x, plot.right, plot.y, plot.bottom
+    pieces: list[Segment] = []
+    last: tuple[Spot, Point] | None = None
     for one, other in pairwise(spots):
-        if one.line != other.line or other.time_s < frame.start_s or one.time_s > frame.end_s:
+        if one.line != other.line or other.time_s < start_s or one.time_s > end_s:
             continue
-        (x1, y1), (x2, y2) = frame.point(one), frame.point(other)
-        if x2 > x1:
-            slope, left, right = (y2 - y1) / (x2 - x1), max(x1, plot.x), min(x2, plot.right)
-            x1, y1, x2, y2 = left, y1 + slope * (left - x1), right, y1 + slope * (right - x1)
-        if max(y1, y2) >= plot.y and min(y1, y2) <= plot.bottom:
-            yield (x1, y1), (x2, y2)
+        x1, y1 = last[1] if last and last[0] is one else frame.point(one)
+        last = other, frame.point(other)
+        x2, y2 = last[1]
+        if x1 < left or x2 > right:
+            slope, near, far = (y2 - y1) / (x2 - x1 or 1), max(x1, left), min(x2, right)
+            x1, y1, x2, y2 = near, y1 + slope * (near - x1), far, y1 + slope * (far - x1)
+        if max(y1, y2) >= top and min(y1, y2) <= bottom:
+            pieces.append(((x1, y1), (x2, y2)))
+    return tuple(pieces)
+
+
+@lru_cache(maxsize=64)
+def dashes(pieces: tuple[Segment, ...]) -> tuple[Segment, ...]:
+    """The pattern runs on from one piece to the next, however short they are."""
+    found, begins = [], 0.0
+    for (x1, y1), (x2, y2) in pieces:
+        length = math.hypot(x2 - x1, y2 - y1)
+        across, down = (x2 - x1) / (length or 1), (y2 - y1) / (length or 1)
+        while begins < length:
+            near, far = max(begins, 0), min(begins + _DASH, length)
+            found.append(
+                ((x1 + across * near, y1 + down * near), (x1 + across * far, y1 + down * far))
+            )
+            if begins + _DASH > length:
+                break
+            begins += _DASH * 1.8
+        begins -= length
+    return tuple(found)
+
+
+def draw_fine(canvas: Canvas, pieces: Sequence[Segment], ink: Ink) -> None:
+    """Hairlines by the hundred, which `Canvas.line` would be too slow for."""
+    surface, colour, at = canvas.surface, rgb(ink), canvas.at
+    for start, end in pieces:
+        pygame.draw.aaline(surface, colour, at(start), at(end))
 
 
 def named_rungs(frame: Frame, railroad: Railroad) -> list[Rung]:
@@ -43,8 +100,10 @@ def named_rungs(frame: Frame, railroad: Railroad) -> list[Rung]:
         return rung.station not in railroad.yards, not station.office, not station.siding_ft
 
     named: list[Rung] = []
+    least_gap = (NAME_HEIGHT - 1) / frame.pitch
+    has_room = frame.ladder.least_gap >= least_gap
     for rung in sorted(frame.ladder.rungs, key=standing):
-        if all(abs(rung.depth - o.depth) * frame.pitch >= NAME_HEIGHT - 1 for o in named):
+        if has_room or all(abs(rung.depth - other.depth) >= least_gap for other in named):
             named.append(rung)
     plot = frame.plot
     in_view = [rung for rung in named if plot.y + 6 <= frame.y(rung.depth) <= plot.bottom - 6]

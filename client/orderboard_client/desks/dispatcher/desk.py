@@ -29,6 +29,7 @@ from orderboard_client.widgets.stringline import Stringline, spot_at
 
 _GAP = 11
 _TABS = 30
+_REPLOT_S = 2.5
 _MESSAGE_KEYS = MessageKeys(keys.MESSAGE, keys.MESSAGE_TO, keys.SEND_MESSAGE)
 _DOUBLE_CLICK_S = 1.0
 
@@ -58,6 +59,8 @@ class DispatcherDesk(BaseDesk[DispatcherView]):
         self._sent: Draft | None = None
         self._sent_s = 0.0
         self._lines = train_board.lines_of(road)
+        self._replot()
+        self._replot_s = 0.0
         self.order_book.bring_forward(self._advised)
         self._waiting = len(self.order_book.waiting())
         for line in [line for line in self._lines if line.train][:1]:
@@ -100,6 +103,15 @@ class DispatcherDesk(BaseDesk[DispatcherView]):
 
     def tick(self) -> None:
         self.wire.sounder.tick(self.real_s)
+        # The forecast shifts with every view, and is dear to draw, so it is not done often.
+        is_stale = self._plotted != (self.road, self._coached)
+        if is_stale and self.real_s >= self._replot_s:
+            self._replot()
+
+    def _replot(self) -> None:
+        road, coached = self._plotted = self.road, self._coached
+        self._plot = plotting.traces(road, coached), plotting.marks(road, coached)
+        self._replot_s = self.real_s + _REPLOT_S
 
     def leave(self) -> None:
         self.wire.sounder.hush()
@@ -189,8 +201,8 @@ class DispatcherDesk(BaseDesk[DispatcherView]):
             self.stringline.paint_now(painter, self.time_s)
 
         busy = not self.pad.is_blank
-        painter.panel("trains", trains, self._paint_trains, (self._lines, busy))
-        painter.panel("brass", brass, self._paint_brass, self._calling())
+        painter.panel("trains", trains, self._paint_trains, (self._lines, busy), steady=True)
+        painter.panel("brass", brass, self._paint_brass, self._calling(), steady=True)
         sounder, _, slate = _table(brass)
         self.wire.draw_clicks(painter, sounder, slate)
         circuit = Circuit(lines=view.wire, offices=[office.station for office in view.offices])
@@ -203,11 +215,9 @@ class DispatcherDesk(BaseDesk[DispatcherView]):
         view = self.view
         if self.chart is Chart.OFFICES:
             return view.offices
-        reported = view.trains, view.sheet, view.offices
         if self.chart is Chart.SHEET:
-            return reported
-        foreseen = (view.projections, view.conflicts) if self._coached else ()
-        return reported, foreseen, plotting.stood_until_s(view), self.stringline.state(self.time_s)
+            return view.trains, view.sheet, view.offices
+        return view.offices, self._plot, self.stringline.state(self.time_s)
 
     def _papered(self) -> object:
         view, pad = self.view, self.pad
@@ -228,13 +238,13 @@ class DispatcherDesk(BaseDesk[DispatcherView]):
             actions=(keys.STRINGLINE, keys.SHEET, keys.OFFICES),
         )
         painter.nameplate(row.cut_right(300)[0].cut_top(24)[0], f"Dispatcher · {self.view.station}")
-        road, coached, page = self.road, self._coached, sheet.inset(9, 7)
+        road, page = self.road, sheet.inset(9, 7)
         if self.chart is Chart.SHEET:
             self._sheet.paint(painter, page, road)
         elif self.chart is Chart.OFFICES:
             self.offices.paint(painter, page, road)
         else:
-            traces, marks = plotting.traces(road, coached), plotting.marks(road, coached)
+            traces, marks = self._plot
             offices = {name: road.is_open(name) for name in road.offices}
             self.stringline.paint(painter, page, self.time_s, traces, marks, offices)
 

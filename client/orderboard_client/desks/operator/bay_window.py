@@ -32,7 +32,11 @@ class BayWindow:
         self, painter: Painter, box: Box, view: OperatorView, time_s: float, real_s: float
     ) -> None:
         painter.panel(
-            "casing", box, partial(self._paint_casing, view=view), (view.open, view.until_s)
+            "casing",
+            box,
+            partial(self._paint_casing, view=view),
+            (view.open, view.until_s),
+            steady=True,
         )
         if not view.open:
             return

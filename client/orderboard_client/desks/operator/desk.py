@@ -105,14 +105,16 @@ class OperatorDesk(BaseDesk[OperatorView]):
 
         self.window.draw(painter, window, view, self.time_s, self.real_s)
         paint_lever = partial(self.window.paint_lever, at_stop=view.board_at_stop, why_not=closed)
-        painter.panel("lever", lever, paint_lever, (view.board_at_stop, closed))
+        painter.panel("lever", lever, paint_lever, (view.board_at_stop, closed), steady=True)
         papers = view.copies, view.record, view.board_at_stop, standing, self.manifold.state()
         painter.panel("manifold", manifold, partial(self.manifold.paint, view=view), papers)
         trains = view.record, view.requests, standing, self.record.state()
         painter.panel("record", record, partial(self.record.paint, view=view), trains)
 
         keying = self.settings.morse_keying, self._keying.is_down, self._keying.code
-        painter.panel("brass", brass, self._paint_brass, (self._call(), standing, keying))
+        painter.panel(
+            "brass", brass, self._paint_brass, (self._call(), standing, keying), steady=True
+        )
         sounder, _, _, slate = _table(brass)
         self.wire.draw_clicks(painter, sounder, slate, self._keying.is_down)
         circuit = Circuit(lines=view.wire, offices=self._offices, why_not=steps.off_the_wire(view))

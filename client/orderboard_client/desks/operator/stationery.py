@@ -65,7 +65,7 @@ def paint_clearance(
     blank(painter, to, "Conductor and Engineman", train.train)
     if numbers:
         orders = "order No." if len(numbers) == 1 else "orders Nos."
-        text = f"You have {orders} {', '.join(dict.fromkeys(numbers))}. I have no others for you."
+        text = f"You have {orders} {', '.join(dict.fromkeys(numbers))}.\nI have no others for you."
     else:
         text = "I have no orders for your train."
     painter.paragraph(words, text, "body", "ink", "centre", middle=True)
