@@ -147,7 +147,7 @@ def _is_a_chance(outlook_of: Reading, true: Outlook, lapse: Lapse) -> bool:
             return choose_course(as_misread(outlook_of, view, lapse)).leaving
         case Blunder.LEAVE_EARLY if at_a_stand:
             early_s = reckoning.own_leave_s(true, true.station, true.watch_s) - true.watch_s
-            return early_s > _HASTE_S - MINUTE_S
+            return train.identity.section < 2 and early_s > _HASTE_S - MINUTE_S
         case kind if kind in _OF_RIGHTS and at_a_stand and is_alone:
             go = reckoning.onward(true)
             lapse.subject = go.answer.against

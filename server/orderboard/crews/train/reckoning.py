@@ -10,7 +10,7 @@ from orderboard.protocol.crew_view import ChoreKind
 from orderboard.protocol.sights import LinesideKind
 from orderboard.railroad import work
 from orderboard.railroad.clock import MINUTE_S
-from orderboard.railroad.equipment import Consist, drag_fps2
+from orderboard.railroad.equipment import Consist, TrainKind, drag_fps2
 from orderboard.railroad.line import FPS_PER_MPH, MILE_FT
 from orderboard.railroad.running import SPUR_S, START_AND_STOP_S, permitted_mph, running_s
 from orderboard.railroad.timetable import StopMark
@@ -127,8 +127,19 @@ def work_s(outlook: Outlook) -> int:
     return needs_s
 
 
+def own_times(outlook: Outlook, station: str, time_s: int) -> tuple[int | None, int] | None:
+    """Arriving and leaving. A section cannot see the one ahead, so it keeps its distance by time."""
+    times, identity = outlook.rights.own_stop(station, time_s), outlook.train.identity
+    if times is None or identity.section < 2:
+        return times
+    is_passenger = identity.kind is TrainKind.PASSENGER
+    spacing_min = outlook.book.passenger_spacing_min if is_passenger else outlook.book.spacing_min
+    behind_s = (identity.section - 1) * spacing_min * MINUTE_S
+    return times[0] and times[0] + behind_s, times[1] + behind_s
+
+
 def own_leave_s(outlook: Outlook, station: str, time_s: int) -> int:
-    times = outlook.rights.own_stop(station, time_s)
+    times = own_times(outlook, station, time_s)
     return max(time_s, times[1]) if times else time_s
 
 

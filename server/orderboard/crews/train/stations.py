@@ -5,7 +5,7 @@ from orderboard.crews.train.course import Course
 from orderboard.crews.train.outlook import Outlook
 from orderboard.crews.train.reckoning import Onward
 from orderboard.protocol.crew_commands import End
-from orderboard.protocol.crew_view import ChoreKind
+from orderboard.protocol.crew_view import ChoreKind, FlagErrand
 from orderboard.protocol.sights import TrainSight, Trouble
 from orderboard.railroad.clock import MINUTE_S, NEVER_S, clock_text
 from orderboard.railroad.line import MILE_FT, LandmarkKind
@@ -128,6 +128,9 @@ def _reason_to_stop(outlook: Outlook, go: Onward) -> tuple[str, str] | None:
         return "There are passengers for this station.", ""
     if not has_stopped and book.stop_at_meets and _has_company(outlook):
         return "Trains stop wherever they meet.", book.number(Topic.STOP_AT_MEET)
+    is_behind = any(man.errand is not FlagErrand.AHEAD_OF_MOVE for man in view.flagmen)
+    if is_behind and not outlook.stopped:
+        return "Our flagman is not aboard yet.", book.number(Topic.FLAGGING)
     if outlook.limits.terminal and (rival := _rival_for_the_throat(outlook)):
         return f"{rival.identity.name} is leaving first.", book.number(Topic.SPACING)
     return None
@@ -367,7 +370,7 @@ def _leaves_room_for_spur(outlook: Outlook) -> bool:
 
 def _keep_to_the_card(outlook: Outlook, course: Course, threat: Threat | None) -> None:
     """Run easy so as not to arrive before the card's time, unless there is a train to clear."""
-    times = outlook.rights.own_stop(outlook.station, outlook.watch_s)
+    times = reckoning.own_times(outlook, outlook.station, outlook.watch_s)
     if times is None or outlook.inside:
         return
     arrive_s, leave_s = times

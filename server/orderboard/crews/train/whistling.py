@@ -18,7 +18,6 @@ _STILL_HEARD_FT = 2000
 _STARTING_BELL_FT = 200
 _TOWN_MPH = 6
 """A limit this low marks the streets of a town."""
-_ALONGSIDE_FT = 600
 _ALARM_EVERY_S = 20
 _ALARM_FT = 1800
 _ANSWERED = (Meaning.STOP, Meaning.STOP_NEXT_STATION, Meaning.SLOW)
@@ -93,15 +92,13 @@ def _answer_due(outlook: Outlook) -> Task | None:
 
 
 def _to_other_trains(outlook: Outlook) -> Task | None:
-    if outlook.train.signals is not outlook.book.section_colour or outlook.stopped:
+    if outlook.train.signals is not outlook.book.section_colour:
         return None
-    for other in outlook.view.scene.trains:
-        other_ft = other.place.head_ft(outlook.now_s)
-        is_alongside = abs(other_ft - outlook.head_ft) < _ALONGSIDE_FT and other.wheels
-        is_our_section = other.identity.number == outlook.train.identity.number
-        is_told = _sounded_within(outlook, Meaning.CARRYING_SIGNALS, other_ft, 1.5 * _ALONGSIDE_FT)
-        if is_alongside and not is_our_section and not is_told:
-            text = f"Call {other.identity.name}'s attention to our signals"
+    in_sight = {other.identity for other in outlook.view.scene.trains}
+    for met in outlook.view.knowledge.passings:
+        is_opposing = met.train.heading != outlook.heading and met.train in in_sight
+        if is_opposing and not sounded_since(outlook, Meaning.CARRYING_SIGNALS, met.time_s):
+            text = f"Call {met.train.name}'s attention to our signals"
             why = "They must know that another section is coming behind us."
             return whistle(outlook, Meaning.CARRYING_SIGNALS, text, why)
     return None
@@ -196,8 +193,5 @@ def next_post_ft(outlook: Outlook) -> float | None:
         places_ft.append(outlook.train.last_stop_ft + heading * _STARTING_BELL_FT)
     for thing in outlook.view.scene.lineside:
         places_ft.append(thing.x_ft - heading * _ALARM_FT)
-    if outlook.train.signals is outlook.book.section_colour:
-        for other in outlook.view.scene.trains:
-            places_ft.append(other.place.head_ft(outlook.now_s) - heading * _ALONGSIDE_FT)
     ahead_ft = [x_ft for x_ft in places_ft if outlook.ahead_ft(x_ft) > 0]
     return min(ahead_ft, key=outlook.ahead_ft, default=None)
