@@ -55,8 +55,9 @@ class TopBar:
         if clock:
             figure, word = pace.rows((0.62, 0.38))
             hurried = clock.elastic and clock.ratio > clock.base_ratio + 0.5
-            ratio = clock.base_ratio if clock.paused else max(round(clock.ratio), 1)
-            state = "stopped" if clock.paused else "fast" if hurried else "clock"
+            ratio = round(clock.ratio) or clock.base_ratio
+            running = "fast" if hurried else "clock" if clock.ratio else "waiting"
+            state = "stopped" if clock.paused else running
             ink = "coach" if clock.paused or hurried else "brass_light"
             painter.text(figure.moved(0, 3), f"{ratio}:1", "heading", ink, "centre")
             painter.text(word, state, "small", "cream_faint", "centre")
