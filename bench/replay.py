@@ -36,6 +36,8 @@ def main(map: str = "kerrville", extras: str = "8") -> int:
         recording_s = time.process_time() - began
         data = asyncio.run(export(db, stored))
         db_bytes = db.stat().st_size
+    debrief = session.debrief()
+    del session
 
     replay, dice, seeks_s = Replay(data), random.Random(1), []
     for _ in range(SEEKS):
@@ -44,7 +46,6 @@ def main(map: str = "kerrville", extras: str = "8") -> int:
         assert replay.overview and replay.desk("dispatcher")
         seeks_s.append(time.perf_counter() - began)
     seeks_s.sort()
-    debrief = session.debrief()
     print(
         f"{map}: {(replay.end_s - replay.start_s) / 3600:.1f} hours, {len(debrief.trains)} trains, "
         f"{debrief.orders} orders, recorded in {recording_s:.1f} s of CPU\n"

@@ -73,7 +73,8 @@ def test_nothing_acknowledged_is_lost_to_sigkill(tmp_path):
         ("--tls-key key.pem", "needs --tls-cert"),
     ],
 )
-def test_bad_options_are_explained(options, words):
+def test_bad_options_are_explained(options, words, monkeypatch):
+    monkeypatch.setattr(sys, "setswitchinterval", lambda seconds: None)
     with socket.create_server(("127.0.0.1", 0)) as taken, pytest.raises(BadInput, match=words):
         arguments = options.replace("TAKEN", str(taken.getsockname()[1])).split()
         CliRunner().invoke(build_app(), ["serve", *arguments], catch_exceptions=False)

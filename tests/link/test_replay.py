@@ -48,6 +48,15 @@ def test_a_file_that_cannot_be_played_is_explained(home, data, words):
         Replay.open(home / "night.obreplay")
 
 
+def test_a_large_recording_is_packed_tighter_and_plays_the_same(monkeypatch):
+    monkeypatch.setattr("orderboard.protocol.recording._REPACKED_ABOVE_BYTES", 0)
+    tight = write_recording(read_recording(DATA, ""))
+    replays = Replay(tight), Replay(DATA)
+    for replay in replays:
+        replay.seek(replay.end_s)
+    assert len(tight) < len(DATA) and replays[0].overview == replays[1].overview
+
+
 def test_a_damaged_stretch_does_not_spoil_the_rest():
     recording = read_recording(DATA, "")
     bad = PackedReel(recording.label.end_s, b"damaged")

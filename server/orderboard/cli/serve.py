@@ -51,6 +51,7 @@ def serve(
 ) -> None:
     """Run a server for others to join. Ctrl-C or SIGTERM saves every session and stops it."""
     import asyncio
+    import sys
 
     import msgspec
 
@@ -87,6 +88,9 @@ def serve(
     )
     _set_up_logging(log_level, child)
     _allow_many_files()
+    # A commit passes between the loop and the database's thread many times, and while the loop is
+    # busy each pass would wait out the default of 5 ms.
+    sys.setswitchinterval(0.0005)
     if not asyncio.run(_run(options, child)):
         raise typer.Exit(1)
 

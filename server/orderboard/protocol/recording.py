@@ -4,6 +4,7 @@ The file is `MAGIC`, two bytes of version, and a msgpack `_File`. Views are kept
 are fitted to today's types as they are shown, so a recording outlives changes to them.
 """
 
+import lzma
 import zlib
 from collections.abc import Sequence
 from enum import StrEnum
@@ -22,6 +23,9 @@ VERSION = 1
 SUFFIX = ".obreplay"
 
 _MOST_UNPACKED_BYTES = 64 * 1024 * 1024
+_REPACKED_ABOVE_BYTES = 1_000_000
+_XZ_MAGIC = b"\xfd7zXZ"
+_DAMAGE = (*UNREADABLE, zlib.error, lzma.LZMAError)
 
 
 class MarkKind(StrEnum):
@@ -89,13 +93,24 @@ def encode_reel(key: bytes, frames: Sequence[bytes]) -> bytes:
 def unpack_reel(reel: PackedReel) -> Reel:
     try:
         return msgspec.msgpack.decode(_inflate(reel.data), type=Reel)
-    except (*UNREADABLE, zlib.error) as error:
+    except _DAMAGE as error:
         raise BadInput(f"Part of the replay is damaged ({error}). Export it again.") from None
 
 
 def write_recording(recording: Recording) -> bytes:
     label = zlib.compress(encode(recording.label), 9)
-    return MAGIC + VERSION.to_bytes(2) + encode(_File(label, recording.reels))
+    reels = recording.reels
+    if sum(len(reel.data) for reel in reels) > _REPACKED_ABOVE_BYTES:
+        reels = tuple(map(_repacked, reels))
+    return MAGIC + VERSION.to_bytes(2) + encode(_File(label, reels))
+
+
+def _repacked(reel: PackedReel) -> PackedReel:
+    """Slower than zlib, but it sees far enough back to find that a big road's desks repeat."""
+    try:
+        return PackedReel(reel.start_s, lzma.compress(_inflate(reel.data), preset=4))
+    except _DAMAGE:
+        return reel  # The rest can still be played.
 
 
 def read_recording(data: bytes, name: str) -> Recording:
@@ -109,13 +124,14 @@ def read_recording(data: bytes, name: str) -> Recording:
         label = read_as(msgspec.msgpack.decode(_inflate(file.label)), Label)
         if not file.reels:
             raise ValueError("it holds no frames")
-    except (*UNREADABLE, zlib.error) as error:
+    except _DAMAGE as error:
         raise BadInput(f"{name} is damaged or cut short ({error}). Export it again.") from None
     return Recording(label, file.reels)
 
 
 def _inflate(data: bytes) -> bytes:
-    stream = zlib.decompressobj()
+    is_xz = data.startswith(_XZ_MAGIC)
+    stream = lzma.LZMADecompressor(memlimit=_MOST_UNPACKED_BYTES) if is_xz else zlib.decompressobj()
     inflated = stream.decompress(data, _MOST_UNPACKED_BYTES)
     if not stream.eof:
         raise ValueError("a block is cut short or too large")

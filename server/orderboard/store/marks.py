@@ -28,7 +28,7 @@ def marks_of(events: Iterable[Event]) -> tuple[Mark, ...]:
                 text = f"Order No. {order.number}: {order.text}"
                 marks.append(Mark(time_s=time_s, kind=MarkKind.ORDER, text=text))
             case Violation(seat=seat):
-                text = f"Rule {event.rule}: {event.text}" if event.rule else event.text
+                text = event.text
                 marks.append(Mark(time_s=time_s, kind=MarkKind.VIOLATION, text=text, seat=seat))
             case Collided(wrecked=True, train=train):
                 text = f"{train} and {event.other} collide."
