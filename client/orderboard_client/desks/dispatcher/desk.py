@@ -177,7 +177,7 @@ class DispatcherDesk(BaseDesk[DispatcherView]):
                 self.offices.minutes = minutes or self.offices.minutes
                 self.chart = Chart.OFFICES
             case SendMessage(text, to):
-                self.wire.message.set(text)
+                self.wire.message.set(text, caret=0)
                 self.wire.to = to
             case command:
                 advised = self.order_book.place_for(command) if command else None
@@ -206,7 +206,13 @@ class DispatcherDesk(BaseDesk[DispatcherView]):
         sounder, _, slate = _table(brass)
         self.wire.draw_clicks(painter, sounder, slate)
         circuit = Circuit(lines=view.wire, offices=[office.station for office in view.offices])
-        painter.panel("wire", log, partial(self.wire.paint_log, circuit=circuit), circuit)
+        painter.panel(
+            "wire",
+            log,
+            partial(self.wire.paint_log, circuit=circuit),
+            (circuit, self.wire.message.text, self.wire.to),
+            steady=True,
+        )
 
         duty = self._advised[:1], self._waiting, coached
         painter.panel("papers", papers, self._paint_papers, (duty, self._papered()))

@@ -107,9 +107,11 @@ class OperatorDesk(BaseDesk[OperatorView]):
         paint_lever = partial(self.window.paint_lever, at_stop=view.board_at_stop, why_not=closed)
         painter.panel("lever", lever, paint_lever, (view.board_at_stop, closed), steady=True)
         papers = view.copies, view.record, view.board_at_stop, standing, self.manifold.state()
-        painter.panel("manifold", manifold, partial(self.manifold.paint, view=view), papers)
+        painter.panel(
+            "manifold", manifold, partial(self.manifold.paint, view=view), papers, steady=True
+        )
         trains = view.record, view.requests, standing, self.record.state()
-        painter.panel("record", record, partial(self.record.paint, view=view), trains)
+        painter.panel("record", record, partial(self.record.paint, view=view), trains, steady=True)
 
         keying = self.settings.morse_keying, self._keying.is_down, self._keying.code
         painter.panel(
@@ -119,7 +121,7 @@ class OperatorDesk(BaseDesk[OperatorView]):
         self.wire.draw_clicks(painter, sounder, slate, self._keying.is_down)
         circuit = Circuit(lines=view.wire, offices=self._offices, why_not=steps.off_the_wire(view))
         paint_log = partial(self.wire.paint_log, circuit=circuit)
-        painter.panel("wire", log, paint_log, (circuit, self.wire.message.text))
+        painter.panel("wire", log, paint_log, (circuit, self.wire.message.text), steady=True)
 
     def _paint_brass(self, painter: Painter, box: Box) -> None:
         sounder, news, key, slate = _table(box)
@@ -133,7 +135,13 @@ class OperatorDesk(BaseDesk[OperatorView]):
             painter.text(news.cut_left(23)[1], "Your call!", "strong", "brass_light")
         else:
             words = "Wire down" if hindrance == steps.WIRE_DOWN else "The wire"
-            painter.text(news, words, "label", "coach" if hindrance else "cream_faint", "centre")
+            painter.text(
+                news,
+                words,
+                "label",
+                "coach" if hindrance == steps.WIRE_DOWN else "cream_faint",
+                "centre",
+            )
         if not self.settings.morse_keying:
             painter.tip(key, "To work the key by hand, turn on Morse keying in the settings.")
             return
