@@ -1,5 +1,6 @@
 """Playing a recorded session, with no server and no database."""
 
+import gc
 import time
 from bisect import bisect_right
 from pathlib import Path
@@ -90,6 +91,9 @@ class Replay:
     def seek(self, time_s: float) -> None:
         """If that part is damaged, the replay pauses where it was and `poll` says why."""
         time_s = min(max(time_s, self.start_s), self.end_s)
+        # A reel is many small maps and no cycles: collecting as it unpacks would double the time.
+        was_collecting = gc.isenabled()
+        gc.disable()
         try:
             self._wind(time_s)
         except BadInput as error:
@@ -97,6 +101,9 @@ class Replay:
             self._notices.append(Notice(str(error)))
         else:
             self.time_s = time_s
+        finally:
+            if was_collecting:
+                gc.enable()
 
     def _wind(self, time_s: float) -> None:
         index = max(bisect_right(self._starts_s, time_s) - 1, 0)
