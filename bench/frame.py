@@ -14,6 +14,7 @@ import time
 import numpy as np
 import pygame
 
+from orderboard.protocol.commands import Command
 from orderboard.protocol.seats import role_of
 from orderboard_client.app import FRAMES_A_SECOND, App
 from orderboard_client.desks import DESKS
@@ -21,6 +22,7 @@ from orderboard_client.link import Settings
 from orderboard_client.screens.entering import enter_new
 from orderboard_client.screens.menu import Menu
 from orderboard_client.screens.session.game import Game
+from orderboard_client.widgets.keys import key_of, split_chord
 
 TARGET_MS = 8.0
 SIZE = (1920, 1080)
@@ -34,6 +36,17 @@ CASES = (
     ("kerrville", "leon-springs", "dispatcher"),
     ("sierra", "night-snow", "engineman"),
 )
+
+
+def obey(app: App, game: Game, command: Command) -> None:
+    """By the coach's key where one press will do, so that the cost of a press is counted."""
+    cue = next(iter(game.cues), None)
+    if cue is None or cue.action is None or cue.text is not None:
+        game.send(game.seat, command)
+        return
+    name, held = split_chord(key_of(cue.action, app.settings.keys))
+    for kind in (pygame.KEYDOWN, pygame.KEYUP):
+        pygame.event.post(pygame.Event(kind, key=pygame.key.key_code(name), mod=held))
 
 
 def play(app: App, case: tuple[str, str, str], seconds: float) -> list[tuple[float, float]]:
@@ -54,9 +67,7 @@ def play(app: App, case: tuple[str, str, str], seconds: float) -> list[tuple[flo
         if isinstance(game, Game) and game.desk:
             frames.append(took)
             if game.desk.advice.commands and time.monotonic() > obey_at:
-                link.command(game.seat, game.desk.advice.commands[0])
-                # As a press of a key would.
-                app.stage.inputs.repaint()
+                obey(app, game, game.desk.advice.commands[0])
                 obey_at = time.monotonic() + REACTION_S
         elif isinstance(game, Game) and game.last_seat and not game.awaited:
             game.next_job()

@@ -43,7 +43,8 @@ class Worksheet(Page):
         return self._crew.bearings.rights.worksheet(self.station, watch_s)
 
     def shows(self) -> object:
-        return self._crew.bearings, self.station, self.desk.time_s // _RECKONED_EVERY_S
+        reckoned = self.desk.time_s // _RECKONED_EVERY_S
+        return self._crew.bearings, self.station, reckoned, frozenset(self.ticked)
 
     def _step(self, step: int) -> None:
         ahead = self._ahead()

@@ -59,7 +59,9 @@ class Binder:
         stamp = desk.desk, int(desk.real_s * 2), painter.inputs.stamp("")
         if stamp != self._stamp:
             self._stamp, self._jobs = stamp, [page.jobs() for page in self.pages]
-        painter.panel(self._name, box, self._paint, (self.front, self._jobs, self.front.shows()))
+        painter.panel(
+            self._name, box, self._paint, (self.front, self._jobs, self.front.shows()), steady=True
+        )
         self.front.draw_live(painter, _body(box))
 
     def _paint(self, painter: Painter, box: Box) -> None:

@@ -156,7 +156,7 @@ class CrewDesk(BaseDesk[CrewView]):
         painter.frame(box, "brass_dark", 3)
         painter.frame(box.inset(0.7), "brass", 1.4)
         look = Box(picture.right - 92, picture.bottom - 33, 85, 26)
-        painter.panel("look", look, self._paint_look, self.looking_away, floating=True)
+        painter.panel("look", look, self._paint_look, self.looking_away, floating=True, steady=True)
         draw_work(painter, picture, view, self.time_s, self.remarks())
         if readout := self.readout():
             draw_readout(painter, picture.cut_right(92)[1], readout)

@@ -49,7 +49,7 @@ def draw_strip(
     margin_ft = (end.x_ft - start.x_ft) * _MARGIN
     scale = _Scale(chart, start.x_ft - margin_ft, end.x_ft + margin_ft)
     paint = partial(_paint, scale=scale, bearings=bearings, view=view, leg=leg)
-    painter.panel("strip", box, paint, (bearings, leg, view.flag_stops))
+    painter.panel("strip", box, paint, (bearings, leg, view.flag_stops), steady=True)
 
     station = bearings.station_in_hand(view, time_s)
     heading = (

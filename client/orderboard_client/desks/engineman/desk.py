@@ -195,7 +195,11 @@ class EnginemanDesk(CrewDesk):
         view, cab, broken = self.view, self.view.cab, self._unless_whole
         levers, gauges, whistle, papers = box.columns((290, 232, 376, 332), GAP)
         painter.panel(
-            "levers", levers, self._paint_levers, (cab.throttle, cab.brake, cab.reverser, broken)
+            "levers",
+            levers,
+            self._paint_levers,
+            (cab.throttle, cab.brake, cab.reverser, broken),
+            steady=True,
         )
         limit_mph = self.bearings.limit_mph(view, self.time_s)
         drive, offered = self.desk.advice.drive, self.settings.drive_assist
@@ -206,12 +210,14 @@ class EnginemanDesk(CrewDesk):
             offered,
         )
         paint = partial(self._paint_gauges, limit_mph=limit_mph)
-        painter.panel("gauges", gauges, paint, (limit_mph, assist, self.is_running, broken))
+        painter.panel(
+            "gauges", gauges, paint, (limit_mph, assist, self.is_running, broken), steady=True
+        )
         self._gauges.draw(
             painter, self._dials(gauges)[0], view, limit_mph, self.time_s, self.real_s
         )
         shown = cab.bell, cab.headlight, self.is_running, self.settings.whistle_palette, broken
-        painter.panel("whistle", whistle, self._paint_whistle, shown)
+        painter.panel("whistle", whistle, self._paint_whistle, shown, steady=True)
         self.papers.draw(painter, papers)
 
     def _paint_levers(self, painter: Painter, box: Box) -> None:
