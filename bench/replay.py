@@ -39,18 +39,20 @@ def main(map: str = "kerrville", extras: str = "8") -> int:
     debrief = session.debrief()
     del session
 
-    replay, dice, seeks_s = Replay(data), random.Random(1), []
+    replay, dice, seeks_s, cpu_s = Replay(data), random.Random(1), [], []
     for _ in range(SEEKS):
-        began = time.perf_counter()
+        began, began_cpu = time.perf_counter(), time.process_time()
         replay.seek(dice.uniform(replay.start_s, replay.end_s))
         assert replay.overview and replay.desk("dispatcher")
         seeks_s.append(time.perf_counter() - began)
+        cpu_s.append(time.process_time() - began_cpu)
     seeks_s.sort()
     print(
         f"{map}: {(replay.end_s - replay.start_s) / 3600:.1f} hours, {len(debrief.trains)} trains, "
         f"{debrief.orders} orders, recorded in {recording_s:.1f} s of CPU\n"
         f"export {len(data) / 1e6:.2f} MB, database {db_bytes / 1e6:.2f} MB\n"
         f"seek: median {seeks_s[SEEKS // 2] * 1e3:.0f} ms, worst {seeks_s[-1] * 1e3:.0f} ms"
+        f" (in CPU time, worst {max(cpu_s) * 1e3:.0f} ms)"
     )
     return int(len(data) > MOST_BYTES or seeks_s[-1] > MOST_SEEK_S)
 
