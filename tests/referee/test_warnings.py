@@ -90,6 +90,19 @@ def test_torpedoes(count, given, charges):
     assert charges_of_extra(game) == charges
 
 
+def test_two_torpedoes_are_to_be_obeyed_at_once():
+    def flagging(game):
+        with_only(do.PlaceTorpedo(), do.PlaceTorpedo(), do.SwingFlag(False))(game)
+        game.start("No. 5", 25)
+
+    game = following_a_stalled_train(flagging)
+    until_bang(game, 2)
+    game.wait(35)
+    game.give(EASTBOUND, ANSWER, do.Drive(6))
+    game.wait(200)
+    assert charges_of_extra(game) == both_from_the_cab(EASTBOUND, "30")
+
+
 @pytest.mark.parametrize(
     ("stops", "charges"), [(True, []), (False, both_from_the_cab(EASTBOUND, "31"))]
 )

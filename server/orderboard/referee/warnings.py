@@ -32,6 +32,7 @@ STRUCK_CATTLE = checks.offence(
 
 _CAUTION_MPH = 10
 _EASING_MPH = 3
+_BRAKES_ON_S = 8
 _ALL_BUT_STOPPED_MPH = 4
 _ANSWER_S = 20
 _PAIR_S = 10
@@ -79,11 +80,21 @@ def _heed_torpedoes(trip: Trip, event: events.TorpedoExploded) -> None:
         text = f"{trip.name} ran over two torpedoes {trip.where} and did not slow down."
         right = f"Come down to about {_CAUTION_MPH} mph at once, and look out for a flagman."
         trip.owe("slow", trip.stopping_s(), trip.slip(OVER_TORPEDO, "warning", text, right))
+        trip.set_alarm("braking", trip.now_s + _BRAKES_ON_S + trip.allowance_s)
         _slow_down(trip, event)
     elif event.count == 1 or not has_stopped_for_it:
         text = f"{trip.name} exploded a torpedo {trip.where} and did not stop."
         slip = trip.slip(OVER_TORPEDO, "warning", text, "Stop at once, and look for the reason.")
         trip.owe("torpedo", trip.stopping_s() + _PAIR_S, slip)
+
+
+@checks.train_alarm("braking")
+def _slow_at_once(trip: Trip, _: str) -> None:
+    motion, slip = trip.train.place.motion, trip.notes.owed.get("slow")
+    is_slowing = motion.accel_fps2 * motion.sign < 0 or trip.train.cab.brake > 0
+    if slip and not is_slowing:
+        trip.done("slow")
+        trip.serve(slip)
 
 
 @checks.train(events.Moved)
