@@ -100,4 +100,5 @@ def timetable_facts(railroad):
     """What timetable.csv alone settles."""
     stretches = [(s.upper, s.lower, s.line, s.down_name) for s in railroad.stretches]
     schedules = [replace(s, makeup=s.makeup.cars) for s in railroad.schedules]
-    return railroad.stations, stretches, schedules, railroad.mileposts
+    stations = [replace(station, crossover=False) for station in railroad.stations]
+    return stations, stretches, schedules, railroad.mileposts

@@ -2,10 +2,11 @@
 
 import pytest
 
+from orderboard.maps import load_map
 from orderboard.orders.forms import FORM_TYPES
 from orderboard.railroad.rulebook import Topic
 from orderboard.railroad.signals import Device, Meaning
-from orderboard.rulebooks import RULEBOOK_IDS, load_rulebook
+from orderboard.rulebooks import RULEBOOK_IDS, book_for, load_rulebook
 
 BOOKS = [load_rulebook(book_id) for book_id in RULEBOOK_IDS]
 
@@ -90,5 +91,6 @@ def test_a_book_is_whole(book):
 
 
 def test_the_first_book_has_every_topic_but_those_peculiar_to_others():
-    missing = {topic for topic in Topic if not load_rulebook("sap-1891").has(topic)}
+    book = book_for(load_map("erie").railroad, "sap-1891")
+    missing = {topic for topic in Topic if not book.has(topic)}
     assert missing == {Topic.MAIN_LINE_FIRST, Topic.FUSEE, Topic.WHISTLE_TUNNEL}
