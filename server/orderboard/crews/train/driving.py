@@ -110,10 +110,7 @@ def _will_still_do(outlook: Outlook, wanted: Drive) -> bool:
 
 def _top_speed(outlook: Outlook, course: Course, way: Way) -> tuple[int, str, int]:
     speeds = [(course.top_mph, "")]
-    route, index = outlook.route, outlook.index
     allowed_mph = reckoning.top_mph(outlook, *outlook.ends)
-    if outlook.inside and not outlook.at_last:
-        allowed_mph = min(allowed_mph, reckoning.top_mph(outlook, route[index], route[index + 1]))
     if outlook.lapse is Blunder.OVERSPEED:
         allowed_mph = round(allowed_mph * _OVERSPEED)
     speeds.append((allowed_mph, ""))
@@ -146,6 +143,9 @@ def _zones(outlook: Outlook, course: Course, way: Way) -> list[_Zone]:
         if outlook.ahead_ft(far_ft) > 0:
             zones.append(_Zone(near_ft, far_ft, speed_mph, name))
 
+    if not outlook.at_last and outlook.lapse is not Blunder.OVERSPEED:
+        onward_mph = reckoning.top_mph(outlook, outlook.station, outlook.route[outlook.index + 1])
+        add(outlook.entry_ft, outlook.exit_ft, onward_mph, "", whole=False)
     for limit in leg.limits:
         add(limit.from_ft, limit.to_ft, limit.speed_mph, limit.name)
     for slow in outlook.rights.slow_orders():
