@@ -6,13 +6,13 @@ from orderboard.protocol.crew_commands import End
 from orderboard.railroad.equipment import Makeup
 from orderboard.railroad.line import Heading
 from orderboard.railroad.scenario import Call, Mishap, MishapKind
-from orderboard.railroad.signals import Swing
+from orderboard.railroad.signals import Device, Meaning, Swing
+from orderboard.rulebooks import RULEBOOK_IDS
 from tests.referee.dispatch import put_out
 from tests.referee.game import AHEAD, Game, at, both, both_from_the_cab
 
 FREIGHT = "No. 82"
 DOUBLE_TRACK_RULES = ("100", "101", "102", "102a")
-BACK = do.GiveSignal(Swing.CIRCLE)
 
 
 def crossover(station, main="eastward"):
@@ -31,8 +31,9 @@ def freight_at_coulter(hours=0.5, **scenario):
     return game
 
 
-def move(game, signal):
-    game.give(FREIGHT, signal)
+def move(game, meaning):
+    swing = Swing(game.world.book.code(Device.HAND, meaning).pattern)
+    game.give(FREIGHT, do.GiveSignal(swing))
     game.until(lambda: game.train(FREIGHT).stopped_s is None, 120)
     game.until_stopped(FREIGHT)
 
@@ -45,24 +46,27 @@ def open_crossover(game, name):
 
 def cross_over(game, flag_s=1500):
     game.give(FREIGHT, do.SendFlagman(End.REAR), do.SendFlagman(End.FRONT))
-    move(game, AHEAD)
+    move(game, Meaning.GO_AHEAD)
     game.wait(flag_s)
     open_crossover(game, crossover("Coulter"))
-    move(game, BACK)
+    move(game, Meaning.BACK)
     assert main_of(game) == Heading.UP
     assert not game.world.state.open_switches
 
 
 def cross_back(game):
     open_crossover(game, crossover("Coulter", "westward"))
-    move(game, AHEAD)
+    move(game, Meaning.GO_AHEAD)
     assert main_of(game) == Heading.DOWN
 
 
-def test_a_conductor_crosses_over_behind_a_flag_and_back():
-    game = freight_at_coulter()
+@pytest.mark.parametrize("book", RULEBOOK_IDS)
+def test_a_conductor_crosses_over_behind_a_flag_and_back_and_ai_carries_on(book):
+    game = freight_at_coulter(book=book)
     cross_over(game)
     cross_back(game)
+    game.leave(seats.conductor(FREIGHT))
+    game.until_at(FREIGHT, "Galt Tower")
     assert game.charges == []
 
 

@@ -10,6 +10,8 @@ from orderboard.railroad.scenario import Mishap, MishapKind
 from orderboard.rulebooks import RULEBOOK_IDS
 from orderboard.session import Session, prepare
 from orderboard.session.outcome import outcome_of, run_to_end
+from orderboard.world.mishaps import add_mishap
+from tests.referee.dispatch import put_out
 from tests.referee.game import Game, at
 from tests.session.stage import assert_clean
 
@@ -71,3 +73,25 @@ def test_a_hazard_belongs_to_one_main(kind, current, is_warned):
     game = Game("7:00am", 0.5, map="erie", mishaps=(replace(hazard, current=current),))
     assert bool(warnings_to_no_1(game)) == is_warned
     assert game.charges == []
+
+
+def test_a_train_that_cannot_use_its_order_does_not_hold_the_others_for_ever():
+    """No. 1 waits for No. 82, which waits for No. 2, which the order holds for No. 1."""
+    game = Game("6:25am", 1.7, map="erie")
+    game.wait_until("8:10am")
+    game.take("dispatcher")
+    text = "No. 1 has right of track against No. 2 Galt Tower to Elkhorn."
+    put_out(game, text, ("Galt Tower", "No. 1"), ("Elkhorn", "No. 2"))
+    game.leave("dispatcher")
+    game.finish()
+    assert_clean(outcome_of(game.session))
+    assert 30 * 60 < game.world.state.results["No. 1"].arrived_s - at("9:49am") < 60 * 60
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_washout_behind_a_train_does_not_wreck_it(seed):
+    game = Game("6:25am", 0.5, map="erie", seed=seed)
+    game.until_past("No. 82", game.world.railroad.station["Galt Tower"].x_ft - 5_000)
+    add_mishap(game.world, Mishap(kind=MishapKind.WASHOUT, time_s=0, near="Fenner", current=1))
+    game.finish()
+    assert not game.world.state.results["No. 82"].wrecked

@@ -143,7 +143,9 @@ def _cross_back(trip: Trip, station: str) -> None:
     if threat is None or threat.opposing or threat.clear_by_s > trip.now_s - _LOOK_AGAIN_S:
         return
     is_coming = any(
-        other.identity.name == threat.train and other.stopped_s is None
+        other.identity.name == threat.train
+        and other.stopped_s is None
+        and other.place.main(trip.world.track) == other.place.heading
         for other in _in_sight(trip, trip.train.place.heading)
     )
     if is_coming or not _is_flagged(trip, End.REAR):
@@ -182,7 +184,8 @@ def _charge_running(trip: Trip, how: str, right: str) -> None:
 def _keep_off_trains_not_held(trip: Trip, start: str, end: str) -> None:
     consist, speed_mph = trip.train.consist, top_mph(trip, start, end)
     until_s = trip.now_s + running_s(trip.railroad, trip.book, consist, speed_mph, start, end)
-    if due := trip.rights.due_on_other_main(start, end, trip.now_s, until_s):
+    due = trip.rights.due_on_other_main(start, end, trip.now_s, until_s)
+    if due and not trip.is_flagging_ahead:
         right = "Your order holds only the trains that it names. Wait for the others."
         _charge_running(trip, f"on the time of {due[0].name()}", right)
 

@@ -18,6 +18,7 @@ from orderboard.world import troubles
 from orderboard.world.flagging import remove_flagman
 from orderboard.world.movement import reschedule_near
 from orderboard.world.state import Flagman, Lineside, Train
+from orderboard.world.sweep import sweep
 from orderboard.world.world import Reaction, TimerHandler, World
 
 _RETRY_S = 2 * MINUTE_S
@@ -112,6 +113,9 @@ def _obstruct(world: World, mishap: Mishap, chance: Random) -> bool:
     x_ft = round(edge.from_ft + (edge.to_ft - edge.from_ft) * chance.uniform(0.3, 0.7))
     if any(abs(t.place.head_ft(now_s) - x_ft) < _UNSEEN_FT for t in world.trains_near(x_ft)):
         return False
+    for train in world.trains_near(x_ft):
+        # Or one that is well past the place would be found to have run over it.
+        sweep(world, train)
     is_washout = mishap.kind is MishapKind.WASHOUT
     kind = LinesideKind.WASHOUT if is_washout else LinesideKind.CATTLE
     thing = Lineside(

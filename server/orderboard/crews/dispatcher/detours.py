@@ -77,15 +77,21 @@ def _send(study: Study, runner: Runner, start: int, end: int) -> Proposal | None
         return None
     drafts: list[Draft] = []
     through_s = sheet.earliest_s(runner, end) + _IN_THE_WAY_S
-    for other in _opposing(sheet, runner, runner.route[start : end + 1]):
+    stations = runner.route[start : end + 1]
+    for other in _opposing(sheet, runner, stations):
         at = other.pace.index.get(last)
-        if drafts and other.run and at is not None and sheet.earliest_s(other, at) > through_s:
+        is_later = other.run is not None and all(
+            other.run.due_s(name) > through_s
+            for name in stations
+            if name in other.run.schedule.stop_at
+        )
+        if drafts and is_later:
             continue
         drop = None if at is None else study.drop(other, at, or_at=True)
         if drop is not None:
             form = RightOfTrack(train=runner.ref, other=other.ref, start=first, end=last)
             drafts.append(Draft((form,), ((runner, own), (other, drop)), last))
-        elif other.run is None:
+        elif not is_later:
             return None
     if not drafts:
         return None

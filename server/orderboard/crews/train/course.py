@@ -18,6 +18,8 @@ class Course(Struct, kw_only=True):
     """Take the side track at this station's switch."""
     crossing: bool = False
     """Go through this station's crossover."""
+    to_cross: bool = False
+    """We are making ready to cross over, so a flagman who is out must stay out."""
     leaving: bool = False
     """We have the right to go on from this station, and nothing keeps us."""
     has_right: bool = False

@@ -11,6 +11,7 @@ from orderboard.crews.train.course import Course
 from orderboard.crews.train.outlook import Outlook
 from orderboard.crews.train.stations import SHORT_OF_SWITCH_FT, main_only_course, station_course
 from orderboard.protocol.crew_commands import End
+from orderboard.protocol.crew_view import FlagErrand
 from orderboard.railroad.clock import MINUTE_S
 from orderboard.railroad.rulebook import Topic
 from orderboard.railroad.running import START_AND_STOP_S
@@ -24,6 +25,8 @@ _CROSSING_S = 5 * MINUTE_S
 """To stop, line the crossover and get through it."""
 _AT_STATION_S = 2 * MINUTE_S
 _DUE_SOON_S = 3 * MINUTE_S
+_GIVES_UP_S = 40 * MINUTE_S
+"""The train that we wait for may be stuck behind one that waits for us. Our own main frees both."""
 
 
 def double_track_course(outlook: Outlook) -> Course | None:
@@ -95,6 +98,8 @@ def _pulling_by(outlook: Outlook) -> Course:
         why="A flagman is out on the other main track.",
         rule=outlook.book.number(Topic.CROSS_OVER),
         has_right=True,
+        to_cross=True,
+        wake_s=outlook.now_s + max(_GIVES_UP_S - outlook.stood_s, MINUTE_S),
     )
 
 
@@ -126,18 +131,28 @@ def _by_the_crossover(outlook: Outlook) -> Course:
     course, run = station_course(outlook), _order(outlook)
     if run is not None and run.stations[0] == outlook.station and has_room and course.leaving:
         if waiting := _waiting_to_cross(outlook, run):
-            return waiting
+            visit = outlook.train.visit
+            gives_up_s = (visit.entered_s if visit else outlook.now_s) + _GIVES_UP_S
+            waiting.wake_s = min(waiting.wake_s, gives_up_s)
+            return waiting if outlook.now_s < gives_up_s else course
         if is_beyond and outlook.stopped:
             return _backing_over(outlook)
         return _by_order(outlook, _pulling_by(outlook), run)
-    flagman = outlook.flagman(End.FRONT)
-    is_for_single_track = outlook.station in outlook.track.ends_of_double and not course.has_right
-    is_flagging = flagman is not None and not flagman.recalled and not is_for_single_track
-    if is_flagging and outlook.inside and has_room:
+    if has_room and _means_to_cross(outlook, course):
         return _pulling_by(outlook)
     if not (course.leaving or course.side or course.backward) and outlook.limits.crossover:
         _leave_the_crossover_free(outlook, course)
     return course
+
+
+def _means_to_cross(outlook: Outlook, course: Course) -> bool:
+    """A man sent ahead along the other main says so, until nothing has come of it for long."""
+    flagman = outlook.flagman(End.FRONT)
+    if flagman is None or flagman.recalled or not outlook.inside or outlook.stood_s >= _GIVES_UP_S:
+        return False
+    is_for_single_track = outlook.station in outlook.track.ends_of_double and not course.has_right
+    is_posted = flagman.errand in (FlagErrand.BY_THE_BOOK, FlagErrand.BY_HAND)
+    return is_posted and not is_for_single_track
 
 
 def _leave_the_crossover_free(outlook: Outlook, course: Course) -> None:
@@ -183,14 +198,14 @@ def _held_for(outlook: Outlook, name: str) -> Answer:
 def _on_the_other_main(outlook: Outlook) -> Course:
     if outlook.train.place.is_backing and outlook.limits.crossover and outlook.inside:
         return _backing_over(outlook)
-    if run := _order(outlook):
+    is_protected = _is_protected_by_order(outlook)
+    if is_protected and (run := _order(outlook)):
         return _by_order(outlook, main_only_course(outlook), run)
-    is_ordered_here = outlook.rights.against_current(outlook.station, outlook.watch_s) is not None
     can_cross = bool(outlook.limits.crossover) and outlook.ahead_ft(_points(outlook)[1].x_ft) > 0
     if can_cross and not _is_setting_out(outlook):
         course = _coming_home(outlook)
         course.arrive_s = main_only_course(outlook).arrive_s
-        if is_ordered_here or outlook.inside:
+        if is_protected or outlook.inside:
             return course
     else:
         course = main_only_course(outlook)
@@ -199,6 +214,21 @@ def _on_the_other_main(outlook: Outlook) -> Course:
     course.why = "We are on the other main track, and no order protects us."
     course.rule = outlook.book.number(Topic.KEEP_RIGHT)
     return course
+
+
+def _is_protected_by_order(outlook: Outlook) -> bool:
+    """As far as the next station: we may be so late that a train which it does not hold is due."""
+    run = outlook.rights.against_current(outlook.station, outlook.watch_s)
+    if run is None:
+        return False
+    if outlook.inside and outlook.station == run.stations[-1]:
+        return True
+    if outlook.is_escorted(End.FRONT):
+        return False
+    index = outlook.index + outlook.inside
+    start, end = outlook.route[index - 1 : index + 1]
+    until_s = reckoning.arrival_s(outlook) + outlook.inside * reckoning.leg_s(outlook, start, end)
+    return not outlook.rights.due_on_other_main(start, end, outlook.watch_s, until_s)
 
 
 def _is_setting_out(outlook: Outlook) -> bool:
@@ -213,8 +243,10 @@ def _coming_home(outlook: Outlook) -> Course:
     if threat is None or threat.opposing or threat.clear_by_s > outlook.watch_s + _DUE_SOON_S:
         return _crossing_back(outlook)
     flagman, out_ft = outlook.flagman(End.REAR), outlook.book.flagging.first_torpedo_ft
-    is_flagged = flagman is not None and (
-        abs(flagman.motion.x_at(outlook.now_s) - outlook.tail_ft) >= out_ft - CLEARANCE_FT
+    is_flagged = (
+        flagman is not None
+        and not flagman.motion.sign
+        and (abs(flagman.motion.x_at(outlook.now_s) - outlook.tail_ft) >= out_ft - CLEARANCE_FT)
     )
     if is_flagged or _is_open_for_us(outlook):
         return _crossing_back(outlook)

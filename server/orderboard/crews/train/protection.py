@@ -124,7 +124,8 @@ def _needs_against_the_current(
 
 def flagmen_to_recall(outlook: Outlook, course: Course, way: Way) -> list[OwnFlagman]:
     out = [man for man in outlook.view.flagmen if man.errand is not FlagErrand.COMING_IN]
-    if not out:
+    is_across = outlook.train.place.is_aside(outlook.track, outlook.heading) and outlook.inside
+    if not out or course.to_cross or (is_across and course.crossing):
         return []
     if _is_about_to_move(outlook, course, way):
         is_in_the_way = not _is_station_move(outlook, course)
