@@ -164,3 +164,25 @@ def test_a_damaged_or_newer_snapshot_is_refused_by_name():
     newer = msgspec.msgpack.encode(msgspec.msgpack.decode(snapshot) | {"version": 99})
     with pytest.raises(BadInput, match="newer"):
         Session.restore(newer)
+
+
+def test_a_branch_train_gets_to_the_junction_whose_register_it_needs():
+    session = Session.begin(prepare("canada-southern", "day", hours=7.5))
+    session.advance(at("9:30am"))
+    result = session.world.state.results["No. 8"]
+    assert result.arrived_s is not None and result.arrived_s - result.due_s < 15 * MINUTE_S
+
+
+def test_a_fault_in_ai_stops_a_simulation_but_not_a_game(monkeypatch, caplog):
+    alone, played = (Session.begin(prepare("kerrville")) for _ in range(2))
+    played.control(TakeSeat(seats.DISPATCHER, "Ada"))
+    monkeypatch.setattr("orderboard.crews.minds.conductor_duty", lambda _: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        alone.advance(alone.time_s + HOUR_S)
+    played.advance(played.time_s + HOUR_S)
+    assert "conductor:No. 5" in caplog.text
+    caplog.clear()
+    monkeypatch.undo()
+    played.control(LeaveSeat(seats.DISPATCHER))
+    played.advance(played.time_s + 2 * HOUR_S)
+    assert played.world.state.results["No. 5"].arrived_s is not None

@@ -98,17 +98,20 @@ class Railroad(Struct, frozen=True, kw_only=True, dict=True):
         return frozenset(names)
 
     @cached_property
+    def junctions(self) -> frozenset[str]:
+        return frozenset(name for (name, _), ways in self._neighbours.items() if len(ways) > 1)
+
+    @cached_property
     def registers(self) -> frozenset[str]:
         """Yards, junctions and ends of double track always keep one, to tell what has gone."""
-        return (self.yards | self.track.ends_of_double) | {
-            station.name
-            for station in self.stations
-            if station.register or any(len(self.neighbours(station.name, h)) > 1 for h in Heading)
-        }
+        marked = {station.name for station in self.stations if station.register}
+        return self.yards | self.junctions | self.track.ends_of_double | marked
 
     @cached_property
     def track(self) -> Track:
-        return Track(self.station, self.stretches, self.yards)
+        # A train off one line must have somewhere to wait, and read the register, for the other's.
+        bare = {name for name in self.junctions if not self.station[name].siding_ft}
+        return Track(self.station, self.stretches, self.yards | bare)
 
     @cached_property
     def grade_index(self) -> ZoneIndex[Grade]:

@@ -1,6 +1,7 @@
 """A session: commands and time go in, events and desks come out."""
 
 import heapq
+import logging
 from collections.abc import Callable
 
 from orderboard.crews.duty import Duty
@@ -42,9 +43,12 @@ from orderboard.world.movement import wake_at
 from orderboard.world.world import World
 from orderboard.world.yard import all_called
 
+_log = logging.getLogger(__name__)
+
 _STALLED_AFTER_S = 26 * HOUR_S
 """Longer than any book lets an overdue train keep its rights, and so keep another waiting."""
 _REFUSED_RETRY_S = 10
+_FAULT_RETRY_S = 5 * 60
 _SLOW_WATCH_S = 7 * 60
 _MOST_SECONDS_A_TICK = 4 * HOUR_S
 
@@ -291,7 +295,7 @@ class Session:
         if not engine.has_seat(world, seat):
             return
         is_person = seat in state.players
-        duty = self._minds.think(seat_view(world, seat), self._temptations(seat))
+        duty = self._duty_of(seat)
         advice = duty.advice()
         if advice != state.advice.get(seat):
             state.advice[seat] = advice
@@ -302,6 +306,16 @@ class Session:
         if not is_person:
             wake_s = min(wake_s, self._carry_out(seat, duty))
         self._set_alarm(seat, max(wake_s, self.time_s + 1))
+
+    def _duty_of(self, seat: str) -> Duty:
+        try:
+            return self._minds.think(seat_view(self.world, seat), self._temptations(seat))
+        except Exception:
+            if not self.state.played:
+                raise
+            # The same thought would fail again on every resume, and end people's game for good.
+            _log.exception("AI failed in the seat of %r at %d s.", seat, self.time_s)
+            return Duty(text="The coach is at a loss.", wake_s=self.time_s + _FAULT_RETRY_S)
 
     def _carry_out(self, seat: str, duty: Duty) -> int:
         """Returns when the seat should think again."""

@@ -162,7 +162,7 @@ def _read(world: World, seat: str, _: ReadRegister) -> None:
     news = []
     for line in train.register_read:
         same_way = line.train.heading == train.place.heading
-        time_s = line.left_s if same_way else line.arrived_s
+        time_s = _out_of_the_way_s(world, station, line, same_way)
         known = _entry_for(train, line.train)
         is_news = known is None or (same_way and known.time_s < (time_s or 0))
         if time_s is not None and is_news and not _same_train(line.train, train.identity):
@@ -170,6 +170,15 @@ def _read(world: World, seat: str, _: ReadRegister) -> None:
             news.append(Passing(train=line.train, station=station, time_s=time_s, signals=signals))
     note(world, train, news, from_register=True)
     world.wake_crew(train)
+
+
+def _out_of_the_way_s(world: World, station: str, line: RegisterLine, same_way: bool) -> int | None:
+    """When a registered train ceased to matter to one that is here now; None if it still does."""
+    if not same_way:
+        return line.left_s if line.arrived_s is None else line.arrived_s
+    schedule = world.railroad.schedule.get(line.train.number)
+    ends_here = schedule is not None and schedule.stops[-1].station == station
+    return line.arrived_s if ends_here and line.left_s is None else line.left_s
 
 
 def _register_departure(world: World, event: LeftStation) -> None:

@@ -49,7 +49,7 @@ def station_course(outlook: Outlook, hold: Answer | None = None) -> Course:
         why, rule = reason or ("The main track is blocked here.", "")
         course = taking_side(outlook) if side else holding_main(outlook)
         course.why, course.rule = why, rule
-        if side and threat is not None and not go.answer.may_leave:
+        if side and threat is not None and threat.train == go.answer.against:
             course.why, course.rule = threat.why, threat.rule
         _keep_to_the_card(outlook, course, threat)
     course.has_right = go.answer.may_leave
