@@ -4,6 +4,7 @@ from orderboard.crews.train import reckoning
 from orderboard.crews.train.course import Course
 from orderboard.crews.train.outlook import Outlook
 from orderboard.crews.train.reckoning import Onward
+from orderboard.orders.forms import Wait
 from orderboard.protocol.crew_commands import End
 from orderboard.protocol.crew_view import ChoreKind, FlagErrand
 from orderboard.protocol.sights import TrainSight, Trouble
@@ -395,5 +396,11 @@ def _keep_to_the_card(outlook: Outlook, course: Course, threat: Threat | None) -
         return
     if arrive_s is not None:
         course.arrive_s = arrive_s
-    elif reckoning.stops_for_passengers(outlook, outlook.station):
+    elif reckoning.stops_for_passengers(outlook, outlook.station) and not _is_to_wait(outlook):
         course.arrive_s = leave_s - 2 * MINUTE_S - reckoning.work_s(outlook)
+
+
+def _is_to_wait(outlook: Outlook) -> bool:
+    """The train that we are ordered to wait for may come well before the time is up."""
+    forms = (form for order in outlook.view.knowledge.orders for form in order.forms)
+    return any(isinstance(form, Wait) and form.at == outlook.station for form in forms)
