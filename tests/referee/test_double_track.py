@@ -144,6 +144,8 @@ def test_flagging_round_a_washout_only_when_no_order_can_be_had(wire_is_down, ch
     game.leave(seats.conductor(FREIGHT))
     game.until_at(FREIGHT, "Galt Tower")
     assert main_of(game) == Heading.DOWN
+    assert "front flagman of No. 82" not in game.world.state.flagmen
+    assert not any("left its" in slip.text for slip in game.referee.violations)
     assert game.charges_under(*DOUBLE_TRACK_RULES) == charges
 
 

@@ -127,6 +127,10 @@ def _by_the_crossover(outlook: Outlook) -> Course:
     is_beyond = (outlook.tail_ft - _points(outlook)[0].x_ft) * heading > 0
     if is_beyond and _is_open_for_us(outlook) and (outlook.stopped or place.is_backing):
         return _backing_over(outlook)
+    has_just_crossed = is_beyond and outlook.ahead_ft(_beyond_ft(outlook)) > -CLEARANCE_FT
+    if has_just_crossed and outlook.view.flagmen and not outlook.stopped and not place.is_backing:
+        text = "Stop clear of the crossover: a flagman is out."
+        return Course(mark_ft=_beyond_ft(outlook), text=text, has_right=True)
     has_room = (outlook.exit_ft - _beyond_ft(outlook)) * heading >= CLEARANCE_FT
     course, run = station_course(outlook), _order(outlook)
     if run is not None and run.stations[0] == outlook.station and has_room and course.leaving:
