@@ -65,9 +65,9 @@ def test_a_busy_day_is_clean(seed):
     assert_clean(outcome_of(finished(prepare("kerrville", "day", seed=seed, extras=12))))
 
 
-@pytest.mark.parametrize("seed", [10, 24])
-def test_a_day_of_mishaps_is_clean(seed):
-    setup = prepare("kerrville", "day", seed=seed, extras=8, mishaps=8 if seed == 10 else 10)
+@pytest.mark.parametrize(("seed", "mishaps"), [(10, 8), (24, 10), (53, 8), (121, 8)])
+def test_a_day_of_mishaps_is_clean(seed, mishaps):
+    setup = prepare("kerrville", "day", seed=seed, extras=8, mishaps=mishaps)
     assert_clean(outcome_of(finished(setup)))
 
 

@@ -119,7 +119,11 @@ def _must_push_on(outlook: Outlook, go: Onward, threat: Threat | None) -> bool:
     if any(other.due_s is None for other in threats):
         return False
     threats = threats + outlook.rights.worksheet(ahead, go.leave_s)
-    return any(other.train == go.answer.against and other.due_s is not None for other in threats)
+    there_s = go.leave_s + reckoning.leg_s(outlook, outlook.station, ahead) + _SHORT_WAIT_S
+    # Running from a train behind is one thing; into the face of one is another.
+    if any(other.opposing and other.due_s and other.clear_by_s < there_s for other in threats):
+        return False
+    return any(other.train == go.answer.against and not other.opposing for other in threats)
 
 
 def _reason_to_stop(outlook: Outlook, go: Onward) -> tuple[str, str] | None:

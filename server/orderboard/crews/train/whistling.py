@@ -120,12 +120,11 @@ def _for_the_road(outlook: Outlook) -> Task | None:
             text = f"Whistle for the {mark.kind.replace('-', ' ')}"
             if task := whistle(outlook, meaning, text, "It warns whoever is on the track."):
                 return task
-    station = outlook.station if sign == outlook.heading else outlook.ends[0]
-    entry_ft = outlook.track.limits[station].entry_ft(sign)
-    is_near = not outlook.inside and 0 < (entry_ft - outlook.head_ft) * sign <= _STATION_POST_FT
-    if is_near and not _sounded_within(outlook, Meaning.STATION, entry_ft, MILE_FT * 0.6):
+    to_entry_ft = outlook.ahead_ft(outlook.entry_ft)
+    is_near = sign == outlook.heading and not outlook.inside and 0 < to_entry_ft <= _STATION_POST_FT
+    if is_near and not _sounded_within(outlook, Meaning.STATION, outlook.entry_ft, MILE_FT * 0.6):
         why = "It tells the operator and any crew there that we are coming."
-        return whistle(outlook, Meaning.STATION, f"Whistle for {station}", why)
+        return whistle(outlook, Meaning.STATION, f"Whistle for {outlook.station}", why)
     return None
 
 
