@@ -1,7 +1,7 @@
 import pytest
 
 from orderboard.protocol import crew_commands as c
-from tests.desks.crew.rig import Rig, standing_in_the_siding
+from tests.client.desks.crew.rig import Rig, standing_in_the_siding
 
 
 @pytest.fixture

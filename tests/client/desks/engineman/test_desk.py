@@ -1,6 +1,6 @@
 from orderboard.protocol import crew_commands as c
 from orderboard.railroad.signals import whistle_pattern
-from tests.desks.crew.rig import Rig, session_at
+from tests.client.desks.crew.rig import Rig, session_at
 
 
 def cab(rulebook=None, **settings):

@@ -13,7 +13,7 @@ from orderboard.railroad.equipment import TrainKind
 from orderboard.railroad.signals import Colour, Swing, blasts_for
 from orderboard.rulebooks import RULEBOOK_IDS
 from orderboard_client.widgets.keys import ACTIONS
-from tests.desks.crew.rig import Rig, session_at, standing_in_the_siding
+from tests.client.desks.crew.rig import Rig, session_at, standing_in_the_siding
 from tests.scenery.staging import train as another_train
 
 SMALL = (640, 360)
