@@ -44,7 +44,9 @@ _SAME_FLAG_FT = 1300
 
 @checks.train(events.Sighted)
 def _see_a_flag(trip: Trip, event: events.Sighted) -> None:
-    if event.what == "flag" and event.speed_mph and not trip.train.in_clear:
+    # A man whom the crew has already stopped for and spoken with gives no new signal.
+    is_new = event.what == "flag" and event.subject not in trip.train.spoken_to
+    if is_new and event.speed_mph and not trip.train.in_clear:
         trip.notes.warned_s = trip.notes.warned_s or event.time_s
 
 
