@@ -88,6 +88,9 @@ class BaseDesk(ABC, Generic[View]):
     def tick(self) -> None:
         """Once a frame, for what runs on real time."""
 
+    def work_unseen(self, desk: Desk, real_s: float) -> None:
+        """Once a frame in place of `update`, while the seat is held but another is in front."""
+
     def leave(self) -> None:
         """The desk is no longer in front. Stop its sounds."""
 

@@ -1,11 +1,12 @@
 """The cab: levers, gauges, whistle and bell."""
 
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from orderboard.protocol import crew_commands as commands
 from orderboard.protocol.commands import Command
 from orderboard.protocol.crew_commands import FULL_BRAKE, FULL_THROTTLE, Drive, Headlight
+from orderboard.protocol.crew_view import CrewView
 from orderboard.protocol.sights import Trouble
 from orderboard.protocol.views import Desk
 from orderboard.railroad.signals import Device, Meaning, blasts_for
@@ -148,8 +149,15 @@ class EnginemanDesk(CrewDesk):
 
     def tick(self) -> None:
         super().tick()
-        self.latch.is_on &= self.settings.drive_assist and not self._unless_whole
-        if drive := self.latch.due(self.view, self.desk.advice, self.real_s):
+        self._keep_assist_set(self.desk, self.real_s)
+
+    def work_unseen(self, desk: Desk, real_s: float) -> None:
+        self._keep_assist_set(desk, real_s)
+
+    def _keep_assist_set(self, desk: Desk, real_s: float) -> None:
+        view = cast(CrewView, desk.view)
+        self.latch.is_on &= self.settings.drive_assist and view.train.trouble is not Trouble.WRECKED
+        if drive := self.latch.due(view, desk.advice, real_s):
             self.send(drive)
 
     def cue(self, command: Command, controls: list[Control]) -> Cue | None:

@@ -108,6 +108,9 @@ class Game(Frame):
         if link.my_seats != self._held and link.seats:
             self._change_seats(link.my_seats)
         super().update()
+        for seat, desk in link.desks.items():
+            if seat != self.seat and seat in self.desks:
+                self.desks[seat].work_unseen(desk, self.app.real_s)
         for merit in self.tray.collect(link.desks.values()):
             self.app.messages.caption(f"Merit: {merit.text}")
         for request in self._confirmations.keys() - link.unanswered:
