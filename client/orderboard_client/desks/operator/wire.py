@@ -13,6 +13,7 @@ from orderboard_client.desks.operator.sounder import Sounder
 from orderboard_client.widgets import Action, Box, Painter, Scroll, TextField, button
 from orderboard_client.widgets.scrolling import BAR_WIDTH
 
+_ROW = 28
 _TIME_WIDTH = 40
 _MOST_LINES = 40
 
@@ -76,7 +77,8 @@ class Wire:
 
     def paint_log(self, painter: Painter, box: Box, circuit: Circuit) -> None:
         painter.paper(box)
-        blank, log = box.inset(8, 6).cut_bottom(28, 4)
+        # Once there is a message, it has a whole line to itself under the buttons.
+        blank, log = box.inset(8, 6).cut_bottom(2 * _ROW + 4 if self.message.text else _ROW, 4)
         self._paint_lines(painter, log, circuit.lines[-_MOST_LINES:])
         self._paint_blank(painter, blank, circuit)
 
@@ -109,7 +111,7 @@ class Wire:
         ]
         anyone = ("DS", "the dispatcher") if self._station else ("all", "every office")
         call, name = (self.call_of(self.to), self.to) if self.to else anyone
-        cell, box = box.cut_left(84, 4)
+        cell, beside = box.cut_top(_ROW)[0].cut_left(84, 4)
         button(
             painter,
             cell,
@@ -120,7 +122,7 @@ class Wire:
         )
         text = self.message.text.strip()
         if text:
-            cell, box = box.cut_right(100, 4)
+            cell = beside.cut_right(100)[0]
             button(
                 painter,
                 cell,
@@ -133,4 +135,5 @@ class Wire:
                 gives=SendMessage(text, self.to),
             )
         write = None if text and painter.inputs.focus else self._keys.write
-        self.message.paint(painter, box, action=write, why_not=circuit.why_not)
+        blank = box.cut_bottom(_ROW)[0] if self.message.text else beside
+        self.message.paint(painter, blank, action=write, why_not=circuit.why_not)
