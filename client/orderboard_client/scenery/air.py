@@ -14,6 +14,8 @@ from orderboard_client.scenery.palette import WHITE, Rgb, mix, shade
 from orderboard_client.scenery.stage import Lamp, Stage
 
 _LIGHTNING_EVERY_S = 11.0
+_RAIN = (214, 224, 236)
+_DROP_SIZES = (0.5, 0.6, 0.7, 0.8, 0.9, 1.0)
 
 
 @lru_cache(maxsize=3)
@@ -36,22 +38,48 @@ def draw_weather(stage: Stage, weather: Weather, sight_ft: int) -> None:
     if weather in (Weather.RAIN, Weather.STORM):
         slant = 0.5 if weather is Weather.STORM else 0.16
         length = stage.lens.height / 24
-        for x, y, size in _falling(stage, 240 if weather is Weather.STORM else 140, 1.7, slant):
-            end = x - length * size * slant, y + length * size
-            pygame.draw.aaline(stage.surface, (214, 224, 236), (x, y), end)
+        x, y, size = _falling(stage, 240 if weather is Weather.STORM else 140, 1.7, slant)
+        _scatter(stage, _streaks(length, slant), x, y, size)
     elif weather is Weather.SNOW:
-        for x, y, size in _falling(stage, 230, 0.17, 0.5):
-            centre = x + 9 * math.sin(y / 37 + size * 40), y
-            pygame.draw.circle(stage.surface, WHITE, centre, 0.6 + size * stage.lens.height / 220)
+        x, y, size = _falling(stage, 230, 0.17, 0.5)
+        _scatter(stage, _flakes(stage.lens.height), x + 9 * np.sin(y / 37 + size * 40), y, size)
 
 
-def _falling(stage: Stage, count: int, pace: float, slant: float) -> list[list[float]]:
+@lru_cache(maxsize=3)
+def _streaks(length_px: float, slant: float) -> list[pygame.Surface]:
+    streaks = []
+    for size in _DROP_SIZES:
+        across, down = length_px * size * slant, length_px * size
+        streak = pygame.Surface((across + 2, down + 2), pygame.SRCALPHA)
+        streak.fill((*_RAIN, 0))
+        pygame.draw.aaline(streak, _RAIN, (across, 0), (0, down))
+        streaks.append(streak)
+    return streaks
+
+
+@lru_cache(maxsize=3)
+def _flakes(picture_px: int) -> list[pygame.Surface]:
+    flakes = []
+    for size in _DROP_SIZES:
+        radius = 0.6 + size * picture_px / 220
+        reach = math.ceil(radius)
+        x, y = np.mgrid[-reach : reach + 1, -reach : reach + 1]
+        flakes.append(surface_of(WHITE, radius - np.hypot(x, y)))
+    return flakes
+
+
+def _scatter(stage: Stage, drops: list[pygame.Surface], x: Floats, y: Floats, size: Floats) -> None:
+    chosen = map(drops.__getitem__, np.searchsorted(_DROP_SIZES, size).tolist())
+    corners = zip(x.astype(int).tolist(), y.astype(int).tolist(), strict=True)
+    stage.surface.fblits(zip(chosen, corners, strict=True))
+
+
+def _falling(stage: Stage, count: int, pace: float, slant: float) -> tuple[Floats, Floats, Floats]:
     drops = np.arange(count)
     size = 0.4 + 0.6 * (drops * 0.618034 % 1)
     fallen = (drops * drops * 0.56984 + stage.real_s * pace * size) * stage.lens.height
     x = (drops * 0.754877 * stage.lens.width - fallen * slant) % stage.lens.width
-    spots: list[list[float]] = np.column_stack((x, fallen % stage.lens.height, size)).tolist()
-    return spots
+    return x, fallen % stage.lens.height, size
 
 
 def _light_of(paint: Rgb, strength: Floats) -> pygame.Surface:

@@ -27,6 +27,7 @@ _TURNING_SIZE = 0.45
 """An engine smaller than this share of its size is too far off to see its wheels turn."""
 _HEADLIGHT = (255, 236, 176)
 _FIRE = (255, 132, 44)
+_WINDOW = (210, 168, 100)
 _WITH_WINDOWS = (CarKind.COACH, CarKind.BAGGAGE, CarKind.CABOOSE)
 
 
@@ -162,19 +163,28 @@ class TrainFigure:
         self._glow(-plan.cab * size * 0.8, 8, (120, 104, 84), 30)
 
     def _stand_cars(self) -> None:
-        stage, front_ft = self._stage, float(self._engine_ft)
+        stage = self._stage
         seed = zlib.crc32(self._train.id.encode())
         for index, car in enumerate(self._train.cars, 1):
-            rear_ft = front_ft + car.length_ft
             livery = (seed >> index % 29) % car_art.LIVERIES
             lit = stage.dark and car.kind in _WITH_WINDOWS
             sprite = car_art.car(car.kind, car.length_ft, livery, self._road, lit, stage.px_per_ft)
             if self._stand_vehicle(sprite, index):
                 if index == len(self._train.cars):
                     self._stand_end(car.kind, livery, index)
-                for share in (0.2, 0.5, 0.8) if lit else ():
-                    self._glow(front_ft + car.length_ft * share, 8.5, (210, 168, 100), 14)
-            front_ft = rear_ft
+                if lit:
+                    self._light_windows(index)
+
+    def _light_windows(self, index: int) -> None:
+        """A car is straight, so its lamps lie on the line between its couplings."""
+        stage = self._stage
+        (x1, y1, scale1), (x2, y2, scale2) = (
+            end.spot for end in self._couplings[index : index + 2] if end
+        )
+        for share in (0.2, 0.5, 0.8):
+            px_per_ft = scale1 + (scale2 - scale1) * share
+            spot = x1 + (x2 - x1) * share, y1 + (y2 - y1) * share, px_per_ft
+            stage.lamp(spot, 8.5, _WINDOW, 0, 14 * (0.4 + 0.6 * px_per_ft / stage.px_per_ft))
 
     def _stand_end(self, kind: CarKind, livery: int, index: int) -> None:
         """The back of the last car, which shows once it has turned away with the track."""
