@@ -23,6 +23,7 @@ class Entering(Screen):
     """`ask` makes the request, given a password, once the server has said what maps it has."""
 
     title = "Calling the crew"
+    doing = "Making the railroad ready. A long or busy one takes a little while."
     awaited = ""
     """The seat or role asked for, which may not be called until later."""
 
@@ -80,7 +81,8 @@ class Entering(Screen):
         title = "Password, please" if locked else "No clearance" if self.refusal else self.title
         buttons, body = notice_card(painter, box.inset(12), title).cut_bottom(38, 10)
         if self.refusal is None:
-            painter.text(body.cut_bottom(24)[0], self.link.reason, "italic", "ink_faint", "centre")
+            words = self.link.reason or self.doing
+            painter.text(body.cut_bottom(24)[0], words, "italic", "ink_faint", "centre")
         elif locked:
             blank, body = body.cut_bottom(38, 6)
             self._password.paint(painter, blank.centred(360, 38))
@@ -97,6 +99,7 @@ class Fetching(Entering):
     """Gets a stored session's replay, and plays it."""
 
     title = "Fetching the record"
+    doing = "A long session takes a moment."
 
     def __init__(self, app: "App", link: Link, session: str, inquiry: bool = False) -> None:
         super().__init__(app, link, lambda password: link.fetch(session, password))

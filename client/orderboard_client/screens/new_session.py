@@ -212,6 +212,7 @@ class Solo(NewSession):
 
     def show(self) -> None:
         self.link = self.app.go_home()
+        self.link.refresh()  # The player may have made a map since the game was opened.
 
     def go(self) -> None:
         enter_new(self.app, self.link, self.terms(), [ROLES[self.role_index]])
@@ -252,6 +253,7 @@ class Host(NewSession):
 
     def show(self) -> None:
         self.link = self._elsewhere or self.app.go_home()
+        self.link.refresh()
 
     def go(self) -> None:
         port = self._port.text

@@ -17,6 +17,7 @@ from orderboard_client.screens.printing import (
     notice_card,
     table,
 )
+from orderboard_client.screens.replay_files import Exporting, ReplayFiles
 from orderboard_client.screens.screen import Page
 from orderboard_client.screens.shell_keys import CONFIRM, letter
 from orderboard_client.widgets import Box, Painter, Scroll, button
@@ -89,17 +90,19 @@ class Replays(Page):
             return
         buttons, box = box.cut_bottom(40, 10)
         self._sessions.paint(painter, box, self.link.sessions, "Nothing yet. Work a trip first.")
+        replay, resume, host, save, files = buttons.columns((1.2, 1, 1.2, 1, 1), 10)
+        browse = partial(self.app.open, ReplayFiles(self.app))
+        button(painter, files, "Open a file", browse, action=letter("o"))
         if card := self._sessions.chosen:
-            replay, resume, host, note = buttons.columns((1, 1, 1.2, 2), 10)
             fetch = partial(self.app.open, Fetching(self.app, self.link, card.id))
             button(painter, replay, "Watch the replay", fetch, action=CONFIRM, look="brass")
             over = "That session has ended." if card.standing is Standing.ENDED else ""
             alone, together = partial(self._resume, card, False), partial(self._resume, card, True)
             button(painter, resume, "Resume", alone, action=letter("r"), why_not=over)
             button(painter, host, "Resume as host", together, action=letter("h"), why_not=over)
-            painter.text(
-                note, f"To share: orderboard export {card.id}", "typed_small", "ink_faint", "right"
-            )
+            export = partial(self.app.open, Exporting(self.app, self.link, card.id))
+            tip = "Write the replay as one file, to keep or to send to a friend."
+            button(painter, save, "Save as a file", export, action=letter("s"), tip=tip)
 
 
 class ServiceRecord(Page):
