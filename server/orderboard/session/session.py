@@ -28,7 +28,7 @@ from orderboard.referee import Referee
 from orderboard.session import lessons, reports
 from orderboard.session.casting import cast
 from orderboard.session.controls import apply_control
-from orderboard.session.pacing import Pace
+from orderboard.session.pacing import READING_REAL_S, Pace
 from orderboard.session.setup import Setup
 from orderboard.session.state import (
     BlunderMade,
@@ -76,6 +76,7 @@ class Session:
     def begin(cls, setup: Setup) -> "Session":
         """Opens the railroad, and lets AI work it up to the scenario's start."""
         scenario = setup.scenario
+        lessons.check(scenario)
         world = engine.create_world(
             setup.railroad, setup.book, setup.seed, setup.span_s, scenario.weather
         )
@@ -116,7 +117,8 @@ class Session:
         self._refuse_if_ended()
         apply_control(self.world, self.state, self._minds, control)
         self.world.events.insert(0, Controlled(self.time_s, control))
-        self._pace.stir()
+        has_a_page = bool(self.setup.scenario.lesson) and self.state.clock.elastic
+        self._pace.stir(READING_REAL_S * has_a_page)
         self._settle()
 
     def step(self, limit_s: int) -> None:
@@ -191,18 +193,7 @@ class Session:
             raise Refused("The session is over.")
 
     def _ratio(self) -> float:
-        state = self.state
-        has_duty = any(
-            state.advice[seat].commands for seat in state.players if seat in state.advice
-        )
-        trains = self.world.state.trains
-        is_riding = any(
-            (train := trains.get(seats.post_of(seat))) is not None and train.stopped_s is None
-            for seat in state.players
-        )
-        if has_duty:
-            self._pace.stir()
-        return self._pace.ratio(state.clock, bool(state.players), has_duty, is_riding)
+        return self._pace.ratio(self.world, self.state)
 
     def _closing_s(self) -> int:
         world = self.world
@@ -250,8 +241,9 @@ class Session:
         if type(event) is Blundered:
             return
         self._referee.witness(event)
-        if self.setup.scenario.lesson:
-            lessons.follow(self.world, self.setup.scenario, self.state, event)
+        scenario = self.setup.scenario
+        if scenario.lesson and lessons.follow(self.world, scenario, self.state, event):
+            self._pace.stir(READING_REAL_S * self.state.clock.elastic)
         if type(event) is Called:
             self.state.trains_called += 1
         elif type(event) is TiedUp:

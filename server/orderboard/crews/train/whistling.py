@@ -4,6 +4,7 @@ from orderboard.crews.train.outlook import Outlook
 from orderboard.crews.train.tasks import Task, signal
 from orderboard.protocol.crew_commands import Headlight, RingBell, SetHeadlight
 from orderboard.protocol.sights import LinesideKind, Trouble
+from orderboard.railroad.clock import NEVER_S
 from orderboard.railroad.line import MILE_FT, Landmark, LandmarkKind
 from orderboard.railroad.rulebook import Topic
 from orderboard.railroad.scenario import Weather
@@ -58,7 +59,7 @@ def whistle_due(outlook: Outlook) -> Task | None:
 
 
 def _answer_due(outlook: Outlook) -> Task | None:
-    view, sign = outlook.view, outlook.train.place.motion.sign
+    view = outlook.view
     for thing in view.scene.lineside:
         is_near = thing.kind is LinesideKind.CATTLE and 0 < outlook.ahead_ft(thing.x_ft) < _ALARM_FT
         if is_near and not sounded_since(outlook, Meaning.ALARM, outlook.now_s - _ALARM_EVERY_S):
@@ -66,14 +67,11 @@ def _answer_due(outlook: Outlook) -> Task | None:
             return whistle(outlook, Meaning.ALARM, "Sound the alarm for cattle", why, True)
 
     asked_s = [view.bang.time_s] if view.bang and outlook.now_s - view.bang.time_s < 120 else []
-    is_flagged = any(
-        flag.swinging and not flag.spoken and flag.faces == -sign for flag in view.scene.flags
-    ) or any(
-        thing.kind is LinesideKind.FUSEE and not thing.heeded and thing.faces == -sign
-        for thing in view.scene.lineside
-    )
-    if is_flagged:
-        asked_s.append(outlook.train.flagged_s or outlook.now_s)
+    train = outlook.train
+    if train.flagged_s is not None and train.started_s <= train.flagged_s < (
+        train.stopped_s or NEVER_S
+    ):
+        asked_s.append(train.flagged_s)
     for sound in view.given:
         is_conductors = sound.device is not Device.WHISTLE and sound.running
         if is_conductors and outlook.meaning(sound) in _ANSWERED:
