@@ -15,6 +15,7 @@ from orderboard.railroad.sight import EARSHOT_FT
 from orderboard.railroad.signals import Device, Meaning
 from orderboard.world.movement import reschedule_near
 from orderboard.world.state import Flagman, Lineside, Train
+from orderboard.world.sweep import sweep
 from orderboard.world.world import CommandHandler, Reaction, TimerHandler, World
 
 WALK_FPS = 5.0
@@ -117,6 +118,9 @@ def _on_rail(world: World, flagman: Flagman) -> list[Lineside]:
 
 def _put_down(world: World, kind: LinesideKind, flagman: Flagman) -> Lineside:
     x_ft = flagman.motion.x_at(world.now_s)
+    # A train that has already gone by must not find it under the stretch it has yet to sweep.
+    for train in world.trains_near(x_ft):
+        sweep(world, train)
     thing = Lineside(
         id=f"{kind} {world.next_serial()}",
         kind=kind,

@@ -1,6 +1,7 @@
 """From a course and its clear way to a setting of the assist: how fast, and slowing for what."""
 
 import math
+from collections.abc import Iterator
 from itertools import pairwise
 
 from msgspec import Struct
@@ -22,7 +23,6 @@ RESTRICTED_MPH = 10
 _BACKING_MPH = 6
 _SAWING_MPH = 4
 _WARY_S = 20 * MINUTE_S
-_AFTER_TORPEDO_FT = MILE_FT
 _AFTER_FLAG_FT = 4000
 _STATION_APPROACH_FT = 3000
 _FOLLOWS_AT_FT = 1800
@@ -157,22 +157,8 @@ def _zones(outlook: Outlook, course: Course, way: Way) -> list[_Zone]:
             add(edge.from_ft, edge.to_ft, SWITCH_MPH, f"the {edge.kind}")
     if outlook.limits.terminal and outlook.at_last:
         add(outlook.entry_ft, outlook.exit_ft, SWITCH_MPH, "the yard")
-    if bang := outlook.view.bang:
-        warned_ft = bang.x_ft + heading * _AFTER_TORPEDO_FT
-        add(bang.x_ft - heading * MILE_FT, warned_ft, RESTRICTED_MPH, "torpedoes", whole=False)
-
-    asked = outlook.last_given(Meaning.SLOW, by_engine=False)
-    if asked and asked.x_ft is not None and asked.time_s >= outlook.train.started_s:
-        slow_mph = max(reckoning.top_mph(outlook, *outlook.ends) // 3, _SAWING_MPH)
-        eased_ft = asked.x_ft + heading * MILE_FT // 2
-        add(asked.x_ft - heading, eased_ft, slow_mph, "the conductor's signal", whole=False)
-
-    flagged_s, stop_ft = outlook.train.flagged_s, outlook.train.last_stop_ft
-    was_flagged = flagged_s is not None and outlook.now_s - flagged_s < _WARY_S
-    has_stopped_since = outlook.stopped or outlook.train.started_s >= (flagged_s or 0)
-    if was_flagged and has_stopped_since and stop_ft is not None:
-        warned_ft = stop_ft + heading * _AFTER_FLAG_FT
-        add(stop_ft - heading, warned_ft, RESTRICTED_MPH, "a flagman's warning", whole=False)
+    for from_ft, feet, speed_mph, name in _warnings(outlook):
+        add(from_ft - heading, from_ft + heading * feet, speed_mph, name, whole=False)
 
     followed_s = outlook.train.followed_s
     is_wary = course.escort or (followed_s is not None and outlook.now_s - followed_s < _WARY_S)
@@ -186,6 +172,22 @@ def _zones(outlook: Outlook, course: Course, way: Way) -> list[_Zone]:
             far_ft = curve.to_ft if heading > 0 else curve.from_ft
             add(near_ft, far_ft, speed_mph, "a blind curve", whole=False)
     return zones
+
+
+def _warnings(outlook: Outlook) -> Iterator[tuple[float, int, int, str]]:
+    """Each as where it was given, how far it holds, the speed, and its name."""
+    train = outlook.train
+    if bang := outlook.view.bang:
+        # From a mile back too, for a train that has backed over them.
+        yield bang.x_ft - outlook.heading * MILE_FT, 2 * MILE_FT, RESTRICTED_MPH, "torpedoes"
+    asked = outlook.last_given(Meaning.SLOW, by_engine=False)
+    if asked and asked.x_ft is not None and asked.time_s >= train.started_s:
+        slow_mph = max(reckoning.top_mph(outlook, *outlook.ends) // 3, _SAWING_MPH)
+        yield asked.x_ft, MILE_FT // 2, slow_mph, "the conductor's signal"
+    was_flagged = train.flagged_s is not None and outlook.now_s - train.flagged_s < _WARY_S
+    has_stopped_since = outlook.stopped or train.started_s >= (train.flagged_s or 0)
+    if was_flagged and has_stopped_since and train.last_stop_ft is not None:
+        yield train.last_stop_ft, _AFTER_FLAG_FT, RESTRICTED_MPH, "a flagman's warning"
 
 
 def _pace_mph(outlook: Outlook, course: Course, zones: list[_Zone], top_mph: int) -> int:

@@ -23,7 +23,7 @@ from orderboard.railroad.signals import Device, Meaning
 _STOP = Drive(0)
 _BETWEEN_SIGNALS_S = 2
 _INSISTS = 2
-"""A signal that the rules do not call for is refused once. Given again, the conductor has his way."""
+"""A signal that the rules do not call for is refused once. Given again, it is obeyed."""
 
 
 def engineman_duty(outlook: Outlook) -> Duty:

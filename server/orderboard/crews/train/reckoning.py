@@ -128,7 +128,7 @@ def work_s(outlook: Outlook) -> int:
 
 
 def own_times(outlook: Outlook, station: str, time_s: int) -> tuple[int | None, int] | None:
-    """Arriving and leaving. A section cannot see the one ahead, so it keeps its distance by time."""
+    """Arriving and leaving. A section cannot see the one ahead, so it keeps off by time."""
     times, identity = outlook.rights.own_stop(station, time_s), outlook.train.identity
     if times is None or identity.section < 2:
         return times

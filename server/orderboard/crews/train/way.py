@@ -17,6 +17,8 @@ from orderboard.railroad.track import CLEARANCE_FT, Edge, Switch, TrackKind, str
 _BEHIND_STANDING_FT = 100
 _BEHIND_MOVING_FT = 250
 _SHORT_OF_FLAG_FT = 120
+_WALKING_TOWARD_SHARE = 0.65
+"""Of the track between us and a flagman who is walking this way; he will cover the rest."""
 _SHORT_OF_HAZARD_FT = 150
 _LOOKS_AHEAD_FT = 16_000
 _STOPPED_FOR_IT_FT = 500
@@ -32,7 +34,7 @@ class Way(Struct, kw_only=True):
     danger: bool = False
     """It was not to be expected, so it calls for the brakes at once."""
     shifting: bool = False
-    """It is a moving train, so the place to stop moves too."""
+    """It is a train or a flagman, so the place to stop may move."""
     blocker: TrainSight | None = None
     """The first train on the course."""
     blocker_ft: float = 0.0
@@ -82,6 +84,7 @@ def find_way(outlook: Outlook, course: Course) -> Way:
     for distance_ft, text, why, topic, danger in _stopping_places(outlook, sign, lead_ft):
         if stop_within(distance_ft, text, why, topic):
             way.danger = danger
+            way.shifting = topic is Topic.STOP_SIGNAL
     return way
 
 
@@ -203,7 +206,8 @@ def _stopping_places(
         is_for_us = flag.swinging and flag.faces == -sign and flag.train not in outlook.train.sawing
         if is_for_us and not flag.spoken and distance_ft > -outlook.length_ft:
             why = "A red flag means that the track beyond is not safe."
-            distance_ft -= _SHORT_OF_FLAG_FT + 40 * abs(flag.motion.final_fps)
+            distance_ft *= _WALKING_TOWARD_SHARE if flag.motion.sign == -sign else 1
+            distance_ft -= _SHORT_OF_FLAG_FT
             found.append((distance_ft, "Stop for the flagman.", why, Topic.STOP_SIGNAL, True))
     for thing in scene.lineside:
         distance_ft = (thing.x_ft - lead_ft) * sign
