@@ -142,10 +142,12 @@ class Stringline:
                 tab_stop=False,
             )
         )
-        shown = frame, painter.text_size, dict(offices or {})
+        inked = frozenset(trace.name for trace in traces)
+        shown = frame, painter.text_size, dict(offices or {}), inked
 
         def print_paper() -> None:
             self._print(painter, frame, head, margin, offices or {})
+            self._print_runs(painter, frame, inked)
 
         def ink_paper() -> None:
             self._printed.paint(painter, sheet, shown, print_paper)
@@ -172,31 +174,32 @@ class Stringline:
         self._add_stations(painter, frame, margin)
         paper.rule_hours(painter, frame, self._railroad, head)
         paper.rule_stations(painter, frame, self._railroad, margin, offices)
+
+    def _print_runs(self, painter: Painter, frame: Frame, inked: frozenset[str]) -> None:
+        """A train that is named in ink is not named again on its schedule."""
         self._printed_strokes = []
         taken: list[Box] = []
         with painter.clipped(frame.plot.inset(1)):
             for run in self._runs(frame):
-                self._print_run(painter, frame, run, taken)
+                name, pieces = self._print_run(painter, frame, run)
+                if name not in inked:
+                    _name_schedule(painter, frame, name, pieces, taken)
 
     def _runs(self, frame: Frame) -> list[Run]:
         from_s = max(int(frame.start_s) - 2 * DAY_S, self._runs_s[0])
         runs = self._railroad.runs(from_s, min(int(frame.end_s), self._runs_s[1]) + 1)
         return [run for run in runs if run.due_s(run.schedule.stops[-1].station) >= frame.start_s]
 
-    def _print_run(self, painter: Painter, frame: Frame, run: Run, taken: list[Box]) -> None:
+    def _print_run(
+        self, painter: Painter, frame: Frame, run: Run
+    ) -> tuple[str, Sequence[paper.Segment]]:
         key = run.schedule.number, run.day
         if key not in self._schedules:
             self._schedules[key] = spots_of_run(self._railroad, run)
         name, pieces = f"No. {key[0]}", paper.segments(frame, self._schedules[key])
         paper.draw_fine(painter, pieces, paper.FAINT)
         self._printed_strokes += [(name, piece) for piece in pieces]
-        width = painter.text_width(name, "small_italic")
-        for (x1, y1), (x2, y2) in pieces[len(pieces) * 2 // 3 :]:
-            place = Box((x1 + x2) / 2 + 5, (y1 + y2) / 2 - (15 if y2 > y1 else 1), width, 16)
-            if _has_room(place, frame.plot, taken):
-                taken.append(place)
-                painter.text(place, name, "small_italic", mix("ink_faint", "paper", 0.2))
-                return
+        return name, pieces
 
     def _add_stations(self, painter: Painter, frame: Frame, margin: Box) -> None:
         if self.on_station is None:
@@ -228,6 +231,7 @@ class Stringline:
                 if frame.plot.holds(head):
                     painter.circle(head, 3.5, trace.ink)
                     heads[trace.name] = head, trace
+        taken += [Box(*head, 0, 0).inset(-3) for head, _ in heads.values()]
         for head, trace in heads.values():
             self._label(painter, frame, head, trace, taken)
 
@@ -246,6 +250,9 @@ class Stringline:
         for place in places:
             if _has_room(place, frame.plot, taken):
                 taken.append(place)
+                if abs(place.cy - y) > place.h:
+                    corner = place.x if place.x > x else place.right, place.cy
+                    painter.line(head, corner, trace.ink, 1)
                 painter.fill(place, mix("paper", "white", 0.4), 3, 0.88)
                 painter.text(place, text, "small_strong", trace.ink, "centre")
                 if self.on_train:
@@ -314,6 +321,18 @@ class Stringline:
             step = -turns * _SCROLL_STEP
             is_long = frame.pitch * self._ladder.depth > frame.plot.h
             self._framing.move(frame, *((0, step) if is_long else (step, 0)))
+
+
+def _name_schedule(
+    painter: Painter, frame: Frame, name: str, pieces: Sequence[paper.Segment], taken: list[Box]
+) -> None:
+    width = painter.text_width(name, "small_italic")
+    for (x1, y1), (x2, y2) in pieces[len(pieces) * 2 // 3 :]:
+        place = Box((x1 + x2) / 2 + 5, (y1 + y2) / 2 - (15 if y2 > y1 else 1), width, 16)
+        if _has_room(place, frame.plot, taken):
+            taken.append(place)
+            painter.text(place, name, "small_italic", mix("ink_faint", "paper", 0.2))
+            return
 
 
 def _has_room(label: Box, plot: Box, taken: Sequence[Box]) -> bool:

@@ -241,7 +241,7 @@ class Spectator(Frame):
                 zoom=1.3,
                 follows=train.id,
             )
-            words = f"{train.identity.name}. {whereabouts(railroad, train, time_s)}"
+            words = f"{train.identity.name}  ·  {whereabouts(railroad, train, time_s)}"
             painter.text(box.cut_top(28)[0].cut_left(290)[1], words, "hand", "cream", "right")
         else:
             camera = Camera(x_ft=railroad.stations[0].x_ft, line=railroad.stations[0].line)
