@@ -242,16 +242,19 @@ def draw_callouts(stage: Stage, callouts: list[Callout], size_px: int) -> None:
     lens, surface, margin = stage.lens, stage.surface, size_px // 2
     row_px = round(size_px * 1.8)
     most = max(min(_MOST_A_SIDE, int(lens.height * 0.46 / row_px)), 1)
-    plaques = []
+    plaques: list[tuple[pygame.Surface, pygame.Rect]] = []
     for side in (-1, 1):
         ours = [c for c in callouts if (stage.along(c.x_ft) >= 0) == (side > 0)][:most]
         ours.sort(key=lambda callout: abs(stage.along(callout.x_ft)))
-        for row, callout in enumerate(ours):
+        for callout in ours:
             words = callout.words, distance_text(callout.gap_ft)
-            plaque = _plaque(callout.mark, *words, size_px, lens.width // 2 - 2 * margin)
-            rect = plaque.get_rect(left=margin, top=margin + row * row_px)
+            plaque = _plaque(callout.mark, *words, size_px, lens.width - 2 * margin)
+            rect = plaque.get_rect(left=margin, top=margin)
             if side > 0:
                 rect.right = lens.width - margin
+            # In a narrow window it goes under the other side's, rather than be cut short.
+            while rect.collidelist([taken for _, taken in plaques]) >= 0:
+                rect.y += row_px
             x, y, px_per_ft = lens.place(stage.along(callout.x_ft), callout.back_ft)
             y -= callout.up_ft * max(px_per_ft, stage.px_per_ft * 0.28) + 4
             if abs(x - lens.centre_x) > lens.width * _PLAIN_SIGHT:
