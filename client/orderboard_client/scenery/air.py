@@ -64,7 +64,7 @@ def _flakes(picture_px: int) -> list[pygame.Surface]:
         radius = 0.6 + size * picture_px / 220
         reach = math.ceil(radius)
         x, y = np.mgrid[-reach : reach + 1, -reach : reach + 1]
-        flakes.append(surface_of(WHITE, radius - np.hypot(x, y)))
+        flakes.append(surface_of(WHITE, radius + 0.3 - np.hypot(x, y)))
     return flakes
 
 

@@ -19,6 +19,7 @@ _TIE_SPACING_FT = 2.6
 _TIE_PHASES = 12
 _RIPPLE_FT = 9
 _TIES_REACH_FT = 105
+_TIE = (104, 82, 60)
 _RAIL_WEB = (66, 54, 48)
 _NEARNESS = np.array(
     [0.03, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1, 1.12, 1.25, 1.4, 1.6, 2, 2.8, 5]
@@ -193,6 +194,17 @@ def _draw_ties(
     far_x, far_y, px_per_ft = lens.places(ties_ft, middle_ft + 4.2)
     near_x, near_y, _ = lens.places(ties_ft, middle_ft - 4.4)
     widths = np.maximum(px_per_ft**2 * 0.75 / lens.px_per_ft, 1)
-    ties = np.column_stack((far_x, far_y - top, near_x, near_y - top, widths)).astype(int).tolist()
-    for x1, y1, x2, y2, width in ties:
-        pygame.draw.line(surface, (104, 82, 60), (x1, y1), (x2, y2), width)
+    x1, y1, x2, y2, width = np.array((far_x, far_y - top, near_x, near_y - top, widths), dtype=int)
+    ties = map(_tie, (x2 - x1).tolist(), (y2 - y1).tolist(), width.tolist())
+    left, upper = np.minimum(x1, x2) - width, y1 - width
+    surface.fblits(zip(ties, zip(left.tolist(), upper.tolist(), strict=True), strict=True))
+
+
+@lru_cache(maxsize=2048)
+def _tie(across_px: int, down_px: int, width_px: int) -> pygame.Surface:
+    """With a margin of its own width. A thick line is slower to draw than to copy."""
+    size = abs(across_px) + 2 * width_px + 1, abs(down_px) + 2 * width_px + 1
+    tie = pygame.Surface(size, pygame.SRCALPHA)
+    x = width_px + max(-across_px, 0)
+    pygame.draw.line(tie, _TIE, (x, width_px), (x + across_px, width_px + down_px), width_px)
+    return tie
