@@ -37,7 +37,8 @@ def sweep(world: World, train: Train) -> None:
             del train.alarms_ft[seat]
             world.wake(seat)
     for stop in train.flag_stops:
-        if (head_ft - stop.x_ft) * place.heading > _FLAG_STOP_FT:
+        is_still_there = train.visit is not None and train.visit.station == stop.name
+        if (head_ft - stop.x_ft) * place.heading > _FLAG_STOP_FT and not is_still_there:
             train.flag_stops = tuple(other for other in train.flag_stops if other != stop)
             world.emit(events.PassedFlagStop(now_s, train.id, stop.name, stop.boarding))
     if world.neighbours.place(train.id, head_ft):

@@ -4,7 +4,7 @@ import pytest
 
 from orderboard.protocol import train_events as events
 from orderboard.protocol.crew_commands import GiveSignal
-from orderboard.protocol.crew_view import ChoreKind
+from orderboard.protocol.crew_view import ChoreKind, FlagStop
 from orderboard.protocol.telegraph_events import OrdersAskedFor
 from orderboard.railroad.equipment import TrainKind
 from orderboard.railroad.line import MILE_FT, Heading
@@ -127,3 +127,13 @@ def test_a_local_sets_out_the_cars_that_are_billed_to_a_station():
     assert billed not in train.consist.cars
     assert train.place.length_ft == train.consist.length_ft
     assert_clean(stage.finish())
+
+
+def test_a_flag_stop_is_made_at_the_far_end_of_a_long_siding():
+    inferior = card("2", Heading.DOWN, "8:10am", "8:35am", "8:55am")
+    superior = card("1", Heading.UP, "8:15am", "8:35am", "8:55am")
+    stage = Stage(line(oak={"siding_ft": 4000}, schedules=[inferior, superior]))
+    stop = FlagStop(name="Oak", line="main", x_ft=6 * MILE_FT, boarding=True)
+    stage.train("No. 2").flag_stops = (stop,)
+    assert_clean(stage.finish())
+    assert cleared_at_oak(stage) == ["No. 2"]
