@@ -6,6 +6,7 @@ Wall time includes waiting for a busy machine; thread time is what the frame its
 """
 
 import argparse
+import gc
 import os
 import sys
 import tempfile
@@ -94,6 +95,7 @@ def main() -> int:
             try:
                 app.open_window(SIZE)
                 app.open(Menu(app))
+                gc.freeze()  # As `App.run` does.
                 frames = np.array(play(app, case, options.seconds + WARM_UP_S))
             finally:
                 app.close()

@@ -1,6 +1,7 @@
 """What comes between the eye and the land: haze, rain, snow, darkness and lamplight."""
 
 import math
+from bisect import bisect_left
 from functools import lru_cache
 
 import numpy as np
@@ -14,6 +15,7 @@ from orderboard_client.scenery.palette import WHITE, Rgb, mix, shade
 from orderboard_client.scenery.stage import Lamp, Stage
 
 _LIGHTNING_EVERY_S = 11.0
+_LAMP_SIZES_PX = sorted({round(1.12**step) for step in range(6, 76)})
 _RAIN = (214, 224, 236)
 _DROP_SIZES = (0.5, 0.6, 0.7, 0.8, 0.9, 1.0)
 
@@ -125,7 +127,7 @@ def _beam(paint: Rgb, facing: int, length_px: int) -> pygame.Surface:
 
 def _stepped(size_px: float) -> int:
     """One of a few sizes, so that a lamp drawing near does not need a new picture every frame."""
-    return max(round(math.pow(1.12, round(math.log(max(size_px, 1), 1.12)))), 2)
+    return _LAMP_SIZES_PX[bisect_left(_LAMP_SIZES_PX, size_px / 1.06, hi=len(_LAMP_SIZES_PX) - 1)]
 
 
 @lru_cache(maxsize=2)

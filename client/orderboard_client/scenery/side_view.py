@@ -134,8 +134,15 @@ class SideView:
             trackwork.draw_tracks(
                 stage, self._plan, marks, self._rolled_ft, abs(step_ft) > _BLUR_FT
             )
-            self._kept = None if abs(step_ft) > 0.001 else (seen, stage.surface.copy())
+            self._kept = None if abs(step_ft) > 0.001 else (seen, self._copy_of(stage.surface))
         self._fixtures.stand_all(stage, marks)
+
+    def _copy_of(self, surface: pygame.Surface) -> pygame.Surface:
+        """In the memory of the last copy, since fresh memory costs more than the copying."""
+        if self._kept is None or self._kept[1].size != surface.size:
+            return surface.copy()
+        self._kept[1].blit(surface, (0, 0))
+        return self._kept[1]
 
     def _stand_signals(self, stage: Stage, scene: Scene, own: Own | None) -> None:
         line = stage.camera.line
