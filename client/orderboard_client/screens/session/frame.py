@@ -118,6 +118,7 @@ class Frame(Screen):
         self.app.stage.inputs.focus = ""
         self.sheet = None if sheet is self.sheet else sheet
         if self.sheet:
+            self.app.messages.captions.clear()  # They would lie over what is to be read.
             sheet.opened()
 
     def put_away(self) -> None:
