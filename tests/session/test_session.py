@@ -186,3 +186,11 @@ def test_a_fault_in_ai_stops_a_simulation_but_not_a_game(monkeypatch, caplog):
     played.control(LeaveSeat(seats.DISPATCHER))
     played.advance(played.time_s + 2 * HOUR_S)
     assert played.world.state.results["No. 5"].arrived_s is not None
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_a_day_of_every_blunder_comes_to_an_end(seed):
+    session = finished(prepare("kerrville", "day", seed=seed, extras=4, blunders=list(Blunder)))
+    made = [blunder.kind for blunder in session.state.blunders]
+    assert len(set(made)) == len(made) > 8
+    assert len(session.debrief().violations) > 8

@@ -1,5 +1,6 @@
 """Choosing a road, a scenario and the terms: for solo play, for hosting, or on another's server."""
 
+import random
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Generic, TypeVar
@@ -8,6 +9,7 @@ from msgspec.structs import replace
 
 from orderboard.protocol.lobby import MapCard, ScenarioCard
 from orderboard.railroad.clock import clock_text
+from orderboard.railroad.scenario import Blunder
 from orderboard_client.link import DEFAULT_PORT, ChatRange, Link, Settings
 from orderboard_client.screens.entering import enter_new
 from orderboard_client.screens.preferences import name_field
@@ -75,6 +77,7 @@ class NewSession(Page):
         self._elastic = Choice({"Elastic": True, "Fixed": False})
         self._extras = Choice({f"{n} more" if n else "As written": n for n in (0, 2, 4, 8, 16)})
         self._mishaps = Choice({f"{n} more" if n else "As written": n for n in (0, 1, 2, 4, 8)})
+        self._blunders = Choice({"Careful": 0, "Fallible": 3, "Careless": 8})
         self._scrolls = Scroll("Roads"), Scroll("Scenarios"), Scroll("Brief")
 
     def depends(self) -> object:
@@ -109,6 +112,7 @@ class NewSession(Page):
             elastic=self._elastic.value,
             extras=self._extras.value,
             mishaps=self._mishaps.value,
+            blunders=tuple(random.sample(list(Blunder), self._blunders.value)),
         )
 
     def go(self) -> None:
@@ -170,11 +174,14 @@ class NewSession(Page):
             ("Ratio", self._ratio),
             ("Extras", self._extras),
             ("Mishaps", self._mishaps),
+            ("The others", self._blunders),
         ):
             blank, box = labelled(painter, box, label)
             choice.paint(painter, blank)
             if choice is self._elastic:
                 painter.tip(blank, "An elastic clock runs faster while nobody has anything to do.")
+            if choice is self._blunders:
+                painter.tip(blank, "Fallible AI makes a few real mistakes, for you to catch.")
         return box
 
 

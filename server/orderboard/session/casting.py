@@ -17,7 +17,8 @@ from orderboard.world.yard import CALLED_AHEAD_S, add_call
 _EXTRA_KINDS = (*[TrainKind.FREIGHT] * 5, *[TrainKind.STOCK] * 2, TrainKind.PASSENGER)
 _SEEDED_MISHAPS = tuple(kind for kind in MishapKind if kind is not MishapKind.DERAILMENT)
 _NEED_A_STALL = (Blunder.NO_FLAG, Blunder.SHORT_FLAG, Blunder.IGNORE_TORPEDO)
-_NEED_A_MEET = (
+_NEED_TRAFFIC = (
+    Blunder.IGNORE_TORPEDO,
     Blunder.LAP_ORDER,
     Blunder.INFERIOR_FIRST,
     Blunder.UNDELIVERED_ORDER,
@@ -71,7 +72,7 @@ def _tempt(world: World, setup: Setup, kind: Blunder, chance: Random) -> Temptat
     if kind is Blunder.IGNORE_TORPEDO:
         # The first pair may be found by a train too slow to ignore them.
         add_mishap(world, Mishap(kind=MishapKind.HOT_BOX, time_s=(from_s + end_s) // 2))
-    if kind in _NEED_A_MEET or kind is Blunder.IGNORE_TORPEDO:
+    if kind is next((k for k in setup.scenario.blunders if k in _NEED_TRAFFIC), None):
         for call in _opposing_extras(setup, from_s):
             add_call(world, call)
     if kind is Blunder.OVERLOOKED_SECTION:
