@@ -217,12 +217,24 @@ def _emblem(mark: Mark, size_px: int) -> pygame.Surface:
 
 @lru_cache(maxsize=64)
 def _plaque(mark: Mark, words: str, distance: str, size_px: int, most_px: int) -> pygame.Surface:
+    plaque = _blank_plaque(mark, words, size_px, most_px).copy()
+    ink = (255, 255, 255) if mark is Mark.STOP else _INK
+    figures = lettering.render(distance, lettering.Type("semibold", size_px), ink)
+    plaque.blit(
+        figures, figures.get_rect(midright=(plaque.width - size_px // 2, plaque.height / 2))
+    )
+    return plaque
+
+
+@lru_cache(maxsize=32)
+def _blank_plaque(mark: Mark, words: str, size_px: int, most_px: int) -> pygame.Surface:
+    """All but the distance, which changes many times a second."""
     paper, ink = (_RED, (255, 255, 255)) if mark is Mark.STOP else (_PAPER, _INK)
     bold, plain = lettering.Type("bold", size_px), lettering.Type("semibold", size_px)
     pad, height = size_px // 2, round(size_px * 1.6)
     figures_px = lettering.width_px("2,000 ft", plain) + pad
     words = lettering.shorten(words, bold, max(most_px - figures_px - size_px - 3 * pad, size_px))
-    label, figures = lettering.render(words, bold, ink), lettering.render(distance, plain, ink)
+    label = lettering.render(words, bold, ink)
     size = label.width + figures_px + size_px + 3 * pad, height
     plaque = materials.rounded(size, paper, size_px / 4, 0.95).copy()
     plaque.blit(materials.rounded(size, _INK, size_px / 4, 0.7, 1), (0, 0))
@@ -233,7 +245,6 @@ def _plaque(mark: Mark, words: str, distance: str, size_px: int, most_px: int) -
     )
     top = (height - label.height) // 2
     plaque.blit(label, (2 * pad + size_px, top))
-    plaque.blit(figures, (size[0] - pad - figures.width, top))
     return plaque
 
 

@@ -14,6 +14,7 @@ from orderboard_client.scenery.lens import RANGE_FT, Floats, Lens
 from orderboard_client.scenery.palette import Paint, mix, shade
 from orderboard_client.scenery.stage import Stage, smooth_polygon
 
+_Laid = tuple[pygame.Surface, tuple[int, int]]
 HALF_GAUGE_FT = 2.6
 _TIE_SPACING_FT = 2.6
 _TIE_PHASES = 12
@@ -107,9 +108,9 @@ def draw_tracks(
         if mark.kind in BRIDGES and len(deck):
             _ribbon(surface, lens, "#3a322e", deck, 7.6, -10)
     phase = int(-rolled_ft % _TIE_SPACING_FT / _TIE_SPACING_FT * _TIE_PHASES)
-    surface.blit(_main_ties(lens, phase), (0, top))
+    surface.fblits(_main_ties(lens, phase))
     for along_ft, back_ft in () if blurred else sides:
-        _draw_ties(surface, lens, phase, along_ft, back_ft, 0)
+        surface.fblits(_ties(lens, phase, along_ft, back_ft))
     for along_ft, back_ft in sides:
         for side_ft in (HALF_GAUGE_FT, -HALF_GAUGE_FT):
             pygame.draw.aalines(surface, _RAIL_WEB, False, lens.path(along_ft, back_ft + side_ft))
@@ -175,29 +176,24 @@ def _ribbon(
 
 
 @lru_cache(maxsize=2 * _TIE_PHASES)
-def _main_ties(lens: Lens, phase: int) -> pygame.Surface:
-    layer = pygame.Surface((lens.width, lens.height - lens.horizon_y), pygame.SRCALPHA)
-    _draw_ties(layer, lens, phase, np.array([-RANGE_FT, RANGE_FT]), np.zeros(2), lens.horizon_y)
-    layer.set_alpha(255, pygame.RLEACCEL)
-    return layer
+def _main_ties(lens: Lens, phase: int) -> list[_Laid]:
+    return _ties(lens, phase, np.array([-RANGE_FT, RANGE_FT]), np.zeros(2))
 
 
-def _draw_ties(
-    surface: pygame.Surface, lens: Lens, phase: int, along_ft: Floats, back_ft: Floats, top: int
-) -> None:
+def _ties(lens: Lens, phase: int, along_ft: Floats, back_ft: Floats) -> list[_Laid]:
     low_ft, high_ft = max(along_ft[0], -_TIES_REACH_FT), min(along_ft[-1], _TIES_REACH_FT)
     if low_ft >= high_ft:
-        return
+        return []
     first_ft = (math.ceil(low_ft / _TIE_SPACING_FT) + phase / _TIE_PHASES) * _TIE_SPACING_FT
     ties_ft = np.arange(first_ft, high_ft, _TIE_SPACING_FT)
     middle_ft = np.interp(ties_ft, along_ft, back_ft)
     far_x, far_y, px_per_ft = lens.places(ties_ft, middle_ft + 4.2)
     near_x, near_y, _ = lens.places(ties_ft, middle_ft - 4.4)
     widths = np.maximum(px_per_ft**2 * 0.75 / lens.px_per_ft, 1)
-    x1, y1, x2, y2, width = np.array((far_x, far_y - top, near_x, near_y - top, widths), dtype=int)
+    x1, y1, x2, y2, width = np.array((far_x, far_y, near_x, near_y, widths), dtype=int)
     ties = map(_tie, (x2 - x1).tolist(), (y2 - y1).tolist(), width.tolist())
     left, upper = np.minimum(x1, x2) - width, y1 - width
-    surface.fblits(zip(ties, zip(left.tolist(), upper.tolist(), strict=True), strict=True))
+    return list(zip(ties, zip(left.tolist(), upper.tolist(), strict=True), strict=True))
 
 
 @lru_cache(maxsize=2048)
