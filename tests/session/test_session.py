@@ -82,6 +82,10 @@ def test_kerrville_is_clean_under_every_book(book):
     assert_clean(outcome_of(finished(prepare("kerrville", "day", book, hours=12, extras=4))))
 
 
+def test_under_the_pacific_book_a_train_stops_at_a_meet_though_the_other_has_gone():
+    assert_clean(outcome_of(finished(prepare("kerrville", "day", "pacific", seed=4, extras=8))))
+
+
 def test_the_seed_settles_the_run():
     hashes = [
         finished(prepare("kerrville", "day", seed=seed, hours=6, extras=2)).state_hash()

@@ -185,8 +185,13 @@ def next_stopping_place_ft(outlook: Outlook, from_ft: float) -> float | None:
 
 
 def _has_company(outlook: Outlook) -> bool:
-    edges = outlook.track.edges
-    return any(
+    """Or had it: a train that we met here may be away before we have come to a stand."""
+    edges, visit = outlook.track.edges, outlook.train.visit
+    has_met = visit is not None and any(
+        met.train.heading != outlook.heading and met.time_s >= visit.entered_s
+        for met in outlook.view.knowledge.passings
+    )
+    return has_met or any(
         edges[edge].station == outlook.station
         for other in outlook.view.scene.trains
         for edge in other.place.edges
