@@ -48,6 +48,7 @@ class SideView:
         self._easing = Easing()
         self._rolling: dict[str, Rolling] = {}
         self._last_ft = self._rolled_ft = 0.0
+        self._drift_px = 0
         self._kept: tuple[object, pygame.Surface] | None = None
         self.callouts: list[Callout] = []
         """What was last labelled, the most urgent first."""
@@ -110,7 +111,7 @@ class SideView:
             draw_callouts(stage, self.callouts, size_px)
 
     def _draw_land(self, stage: Stage, time_s: float) -> None:
-        """While the camera stands still, the land is kept until the clouds have drifted."""
+        """While the camera stands still, the land is kept, and only the clouds drift."""
         camera, marks = stage.camera, self._fixtures.landmarks_near(stage)
         step_ft = (camera.x_ft - self._last_ft) * camera.facing
         self._last_ft = camera.x_ft
@@ -123,9 +124,15 @@ class SideView:
             camera.facing,
             self._plan.near_main,
         )
-        seen = outlook, round(camera.x_ft, 2), int(stage.real_s * backdrop.CLOUD_PX_PER_S)
+        drift_px = int(stage.real_s * backdrop.CLOUD_PX_PER_S)
+        # A river's ripples move in step with the clouds.
+        has_river = any(mark.kind in trackwork.BRIDGES for mark in marks)
+        seen = outlook, round(camera.x_ft, 2), drift_px * has_river
+        has_drifted, self._drift_px = drift_px != self._drift_px, drift_px
         if self._kept and self._kept[0] == seen:
             stage.surface.blit(self._kept[1], (0, 0))
+            if has_drifted:
+                self._redraw_sky(stage, time_s, self._kept[1])
         else:
             backdrop.draw_backdrop(stage, time_s)
             for mark in marks:
@@ -136,6 +143,14 @@ class SideView:
             )
             self._kept = None if abs(step_ft) > 0.001 else (seen, self._copy_of(stage.surface))
         self._fixtures.stand_all(stage, marks)
+
+    def _redraw_sky(self, stage: Stage, time_s: float, kept: pygame.Surface) -> None:
+        sky = pygame.Rect(0, 0, stage.lens.width, stage.lens.horizon_y)
+        stage.surface.set_clip(sky)
+        backdrop.draw_backdrop(stage, time_s)
+        flora.draw_behind(stage, self._plan)
+        stage.surface.set_clip(None)
+        kept.blit(stage.surface, sky, sky)
 
     def _copy_of(self, surface: pygame.Surface) -> pygame.Surface:
         """In the memory of the last copy, since fresh memory costs more than the copying."""
