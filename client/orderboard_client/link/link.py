@@ -106,11 +106,11 @@ class Link(Mirror):
 
         The clock waits until somebody takes a seat or watches, and whenever nobody is connected.
         """
-        self.entering = self._send(requests.Create(settings, password, tuple(seats), watch))
+        self._ask_to_enter(requests.Create(settings, password, tuple(seats), watch))
 
     def join(self, session: str = "", *, password: str = "", seats: Sequence[str] = ()) -> None:
         """With no id: the `featured` session, or the only live one; else `Reason.NOT_FOUND`."""
-        self.entering = self._send(requests.Join(session, password, tuple(seats)))
+        self._ask_to_enter(requests.Join(session, password, tuple(seats)))
 
     def resume(self, session: str, *, password: str = "") -> None:
         """Take up a saved session, in the seats that we had."""
@@ -118,7 +118,7 @@ class Link(Mirror):
 
     def watch(self, session: str = "", *, password: str = "") -> None:
         """Spectate. A player gives up their seats by it; `join` makes them a player again."""
-        self.entering = self._send(requests.Join(session, password, watch=True))
+        self._ask_to_enter(requests.Join(session, password, watch=True))
 
     def leave(self) -> None:
         """Back to the lobby. The last to leave keeps their seats, and the session is saved."""
@@ -178,6 +178,11 @@ class Link(Mirror):
         """Call the session off. Everyone gets the `debrief`."""
         return self._act(requests.Direct(0, controls.EndSession()))
 
+    def _ask_to_enter(self, request: Request) -> None:
+        if self._send(request):
+            self._superseded += self.entering
+            self.entering = True
+
     def _act(self, action: Action) -> int:
         self._seq += 1
         if self.status is Status.CLOSED or len(self.unanswered) >= _MOST_UNANSWERED:
@@ -204,6 +209,8 @@ class Link(Mirror):
         if came_back and self._fetching and self.recording is None:
             self._send(self._fetching)
         self.status, self.reason = change.status, change.reason
+        if self.status is not Status.CONNECTED:
+            self._superseded = 0  # Their answers went down with the wire.
         if self.status is Status.CLOSED:
             self.entering = False
 

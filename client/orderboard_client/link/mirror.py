@@ -39,6 +39,8 @@ class Mirror:
 
         self.entering = False
         """A create, join or watch has not been answered yet."""
+        self._superseded = 0
+        """How many answers are still due to such requests that a later one has replaced."""
         self.joined: Joined | None = None
         """The session's id and title, our name in it, its chat range and spectator delay."""
         self.chat: deque[Said] = deque(maxlen=_CHAT_LINES)
@@ -131,7 +133,8 @@ class Mirror:
                 self._enter(None)
                 return Notice(news.text, news.reason) if news.text else None
             case replies.Refusal():
-                self.entering &= news.request not in ("create", "join")
+                if news.request in ("create", "join"):
+                    self._count_answer()
                 return Notice(news.text, news.reason)
             case replies.Notice():
                 return Notice(news.text)
@@ -155,11 +158,17 @@ class Mirror:
                 if len(self._parts) >= news.total:
                     self.recording, self._parts = bytes(self._parts), bytearray()
 
+    def _count_answer(self) -> None:
+        if self._superseded:
+            self._superseded -= 1
+        else:
+            self.entering = False
+
     def _enter(self, joined: Joined | None) -> None:
         if not (joined and self.joined and joined.session == self.joined.session):
             self.chat.clear()
         if joined:
-            self.entering = False
+            self._count_answer()
         self.joined = joined
         self.debrief = None
         self._company = replies.Company("", (), 0)
