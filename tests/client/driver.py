@@ -20,7 +20,9 @@ from orderboard_client.screens.menu import Menu
 from orderboard_client.screens.session.game import Game
 from orderboard_client.widgets.keys import key_of, split_chord
 
-FRAME_S = 1 / 60
+_LEAST_NAP_S, _MOST_NAP_S = 0.002, 0.06
+_PATIENCE_S = 120
+"""Only a hang should outlast this, however slow the machine."""
 _STUCK_AFTER = 60
 """So many tries at the same advice, with the desk unchanged, mean that the control does nothing."""
 
@@ -63,12 +65,16 @@ class Driver:
     def frame(self):
         self.app.frame()
 
-    def until(self, condition, timeout_s=30):
-        deadline = time.monotonic() + timeout_s
+    def _wait_a_frame(self, since):
+        """A quick answer is seen at once, and a long wait is not spent in drawing."""
+        time.sleep(min(max((time.monotonic() - since) / 2, _LEAST_NAP_S), _MOST_NAP_S))
+        self.frame()
+
+    def until(self, condition, timeout_s=_PATIENCE_S):
+        began = time.monotonic()
         while not (result := condition()):
-            assert time.monotonic() < deadline, f"Waited {timeout_s} s. {self.describe()}"
-            time.sleep(FRAME_S)
-            self.frame()
+            assert time.monotonic() < began + timeout_s, f"Waited too long. {self.describe()}"
+            self._wait_a_frame(began)
         return result
 
     def until_on(self, screen_type):
@@ -168,7 +174,7 @@ class Driver:
             self.type(cue.text)
             self.press("return")
 
-    def follow_coach(self, until, by_keys=True, timeout_s=120):
+    def follow_coach(self, until, by_keys=True, timeout_s=2 * _PATIENCE_S):
         """Press only what glows. Fails if a duty finds no control, or a useless one."""
         deadline, busy_at = time.monotonic() + timeout_s, time.monotonic()
         tried, tries = None, 0
@@ -185,5 +191,4 @@ class Driver:
                     self.obey(self.screen.cues[0], by_keys)
                     self.settle()
                     continue
-            time.sleep(FRAME_S)
-            self.frame()
+            self._wait_a_frame(busy_at)

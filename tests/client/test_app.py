@@ -6,11 +6,13 @@ from urllib.parse import urlsplit
 import pytest
 
 from orderboard.protocol.lobby import Settings
+from orderboard.protocol.recording import SUFFIX
 from orderboard.protocol.seats import Role
 from orderboard_client.link import Link, LocalServer, Status
 from orderboard_client.screens.debrief import DebriefScreen
 from orderboard_client.screens.join import JoinScreen
 from orderboard_client.screens.menu import Menu
+from orderboard_client.screens.replay_files import replays_folder
 from orderboard_client.screens.session.game import Game
 from orderboard_client.screens.session.spectator import Spectator
 from tests.client.driver import Driver
@@ -28,7 +30,7 @@ def test_a_newcomer_with_no_audio_device_is_driving_within_three_clicks(tmp_path
         driver.until(lambda: isinstance(driver.screen, Game) and driver.desk)
         assert driver.screen.seat.startswith(Role.ENGINEMAN)
         moving = lambda: not driver.desk.view.train.place.is_stopped  # noqa: E731
-        driver.follow_coach(until=moving, by_keys=False, timeout_s=60)
+        driver.follow_coach(until=moving, by_keys=False)
         assert driver.clicks <= 3
 
 
@@ -54,7 +56,7 @@ def test_solo_from_the_menu_then_away_and_back_to_the_same_seat(driver):
     driver.click("Resume")
     driver.until(lambda: isinstance(driver.screen, Game) and driver.desk)
     assert driver.screen.seat == seat
-    assert not driver.link.clock.paused
+    driver.until(lambda: not driver.link.clock.paused)
 
 
 def test_a_host_seats_a_guest_ends_the_session_and_watches_it_again(driver):
@@ -91,6 +93,19 @@ def test_a_host_seats_a_guest_ends_the_session_and_watches_it_again(driver):
     assert any("only looking on" in notice for notice in driver.app.messages.notices)
     driver.press("escape")
     assert driver.screen.seat == ""
+
+    session = host.joined.session
+    driver.back_to_the_menu()
+    for name in ("Replays", "Save as a file", "Watch the replay"):
+        driver.click(name)
+    driver.until_on(Spectator)
+    assert driver.screen.replay.session == session
+    assert [path.name for path in replays_folder().iterdir()] == [f"session-{session}{SUFFIX}"]
+    driver.app.back()
+    driver.click("Path")
+    driver.type(str(replays_folder() / "none such"))
+    driver.press("return")
+    assert any("cannot be read" in notice for notice in driver.app.messages.notices)
 
 
 def test_a_locked_session_asks_for_its_password_and_outlasts_its_server(driver, tmp_path):

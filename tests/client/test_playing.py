@@ -1,8 +1,11 @@
 """Lessons and trips, played by doing only what the coach says."""
 
+import shutil
+
 import pytest
 
 from orderboard.protocol.views import Ending
+from orderboard_client.link import Settings, data_folder
 from orderboard_client.screens.debrief import DebriefScreen
 from orderboard_client.screens.session.game import Game
 from tests.client.driver import Driver
@@ -64,7 +67,7 @@ def back_at_the_menu(driver):
 def test_a_lesson_followed_to_its_end_is_clean_and_is_remembered(driver):
     driver.play("short", "ringing", "engineman", ratio=8)
     assert driver.desk.lesson.say == "Ring the bell before you start."
-    driver.follow_coach(until=lambda: driver.link.debrief, timeout_s=60)
+    driver.follow_coach(until=lambda: driver.link.debrief)
     driver.until_on(DebriefScreen)
     assert driver.link.debrief.ending is Ending.LESSON_DONE
     assert not driver.link.debrief.violations
@@ -91,3 +94,31 @@ def test_when_the_train_ties_up_the_next_job_is_offered_and_hurried_to(driver):
     driver.click("Take the next job")
     driver.until(lambda: driver.desk and driver.link.clock.base_ratio == 8)
     assert driver.screen.seat == "conductor:No. 2"
+
+
+def test_the_latched_assist_works_on_while_the_conductors_desk_is_in_front(driver):
+    driver.play("short", "arriving", "engineman:No. 1", ratio=1, elastic=False, paused=True)
+    driver.click("Throttle 0")
+    driver.settle()
+    assert driver.desk.view.cab.drive is None
+    driver.link.take("conductor:No. 1")
+    driver.until(lambda: len(driver.link.desks) == 2)
+    driver.screen.desks["engineman:No. 1"].latch.is_on = True
+    driver.screen.sit("conductor:No. 1")
+    driver.until(lambda: driver.link.desks["engineman:No. 1"].view.cab.drive)
+
+
+def test_a_map_made_while_the_game_is_open_is_offered(driver):
+    driver.until(lambda: driver.link and driver.link.maps)
+    shutil.copytree(data_folder() / "maps" / "short", data_folder() / "maps" / "later")
+    driver.click("Play solo")
+    driver.until(lambda: "later" in [card.id for card in driver.link.maps])
+
+
+def test_a_session_given_up_while_it_is_made_ready_is_not_taken_for_the_next(driver):
+    link = driver.app.go_home()
+    driver.until(lambda: link.maps)
+    link.create(Settings(map="short", scenario="arriving"))
+    link.leave()
+    driver.play("kerrville", "leon-springs", "dispatcher")
+    assert driver.screen.briefing.railroad.id == "kerrville"
