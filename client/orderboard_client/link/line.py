@@ -105,6 +105,8 @@ class Line:
         self._look = requests.Look()
         self._resend = False
         self._was_connected = False
+        self._sent_on_to = ""
+        """The node to try next. After that one try, we go back to the address we were given."""
         self._closing = False
         self._stirred = asyncio.Event()
         self._loop = asyncio.new_event_loop()
@@ -148,7 +150,8 @@ class Line:
     async def _keep_up(self) -> None:
         failures = 0
         while not self._closing:
-            address = await self._address()
+            is_sent_on = bool(self._sent_on_to)
+            address, self._sent_on_to = self._sent_on_to or await self._address(), ""
             began = time.monotonic()
             try:
                 reason = await self._converse(address)
@@ -160,6 +163,10 @@ class Line:
                 reason = f"{address} did not answer as an Orderboard server ({error})."
             except (OSError, EOFError):
                 reason = f"No server answers at {address}."
+            if self._sent_on_to and not is_sent_on:
+                if address.startswith("wss:") and not self._sent_on_to.startswith("wss:"):
+                    raise _GiveUp(f"{address} sent us on to an address without TLS.")
+                continue
             failures = 1 if time.monotonic() - began > 15 else failures + 1
             if self._was_connected:
                 self._tell(Changed(Status.RECONNECTING, reason))
@@ -217,6 +224,7 @@ class Line:
                     if isinstance(reply, replies.Goodbye):
                         if not reply.retry:
                             raise _GiveUp(reply.text)
+                        self._sent_on_to = reply.address
                         return reply.text
                     self._hear(reply)
                 while len(self.news) > _MOST_UNREAD:  # noqa: ASYNC110 (another thread reads it)

@@ -44,6 +44,9 @@ def serve(
         list[str] | None,
         typer.Option(metavar="PATH", help="Offer this map or house rules too. Repeatable."),
     ] = None,
+    advertise: Annotated[
+        str, _option("advertise", "With PostgreSQL: the ws:// address of this node alone.", "URL")
+    ] = "",
     tls_cert: Annotated[Path | None, _option("tls-cert", "Serve wss:// with this PEM.")] = None,
     tls_key: Annotated[Path | None, _option("tls-key", "Its key, if not in that file.")] = None,
     log_level: Annotated[LogLevel, _option("log-level", "How much to log.")] = LogLevel.INFO,
@@ -62,6 +65,8 @@ def serve(
     port = DEFAULT_PORT if port is None else port
     if not 0 <= port < 2**16:
         raise BadInput(f"--port {port} is not a port. Give a number from 0 to 65535.")
+    if advertise and not advertise.startswith(("ws://", "wss://")):
+        raise BadInput("--advertise needs a whole address, such as ws://node1.club.example:7131.")
     featured = None
     if child:
         pass  # The game's own server takes no session or certificate from the environment.
@@ -83,6 +88,7 @@ def serve(
         offered=offer or (),
         featured=featured,
         password=password,
+        advertise=advertise,
         certificate=None if child else tls_cert,
         key=None if child else tls_key,
     )

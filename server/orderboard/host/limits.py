@@ -44,6 +44,8 @@ class Limits(Struct, frozen=True, kw_only=True):
     write_every_s: float = 2.0
     """For what only AI has done. What a person does is written at once."""
     snapshot_every_s: float = 30.0
+    lease_s: float = 6.0
+    """On a shared database: how long a silent node keeps its sessions."""
 
 
 class Denied(Exception):

@@ -14,6 +14,7 @@ from orderboard.host.credentials import hash_password, one_line, password_fits
 from orderboard.host.limits import Denied, Limits
 from orderboard.host.metrics import Metrics
 from orderboard.host.room import Room
+from orderboard.host.tenure import Tenure
 from orderboard.protocol.controls import HoldSlips, SetClock
 from orderboard.protocol.lobby import SessionCard, Settings, Standing
 from orderboard.protocol.replies import Notice, Reason
@@ -23,7 +24,6 @@ from orderboard.store.journal import Journal
 from orderboard.store.logbook import Logbook
 from orderboard.store.pages import Heading, Member, Saved
 from orderboard.store.reading import checked, list_sessions, read_heading, read_members, read_saved
-from orderboard.store.writing import claim_session
 
 log = logging.getLogger(__name__)
 
@@ -51,6 +51,7 @@ class Lobby:
         self.metrics = metrics
         self.journal = Journal(database, self._tell_trouble, metrics.commit_seconds.observe)
         self.rooms: dict[int, Room] = {}
+        self.tenure = Tenure(database, limits, self.rooms)
         self.faults: dict[int, Faults] = {}
         self.featured: Settings | None = None
         self.featured_id = ""
@@ -80,11 +81,12 @@ class Lobby:
 
     async def default_session(self) -> str:
         if self.featured is None:
-            live = [room for room in self.rooms.values() if not room.session.ended]
+            live = [room.id for room in self.rooms.values() if not room.session.ended]
+            live += await self.tenure.played_elsewhere()
             if len(live) != 1:
                 how_many = "several sessions" if live else "no session"
                 raise Denied(Reason.NOT_FOUND, f"This server has {how_many} open. Choose or host.")
-            return str(live[0].id)
+            return str(live[0])
         async with self._featuring:
             if (await self.papers(self.featured_id))[0].ended:
                 await self.feature(self.featured, self._featured_password)
@@ -110,20 +112,25 @@ class Lobby:
         if session not in self.rooms:
             async with self._opening:
                 if session not in self.rooms:
-                    await self._resume(session)
+                    try:
+                        await self._resume(session)
+                    finally:
+                        self.tenure.settle(session)
         room = self.rooms[session]
         room.occupied_at = time.monotonic()
         return room
 
     async def cards(self, player: str) -> tuple[SessionCard, ...]:
         cards = []
-        for card in await list_sessions(self.database, player, _LISTED, list(self.rooms)):
+        elsewhere = await self.tenure.played_elsewhere()
+        for card in await list_sessions(self.database, player, _LISTED, [*self.rooms, *elsewhere]):
             room = self.live(card.id)
-            is_open = card.id == self.featured_id or (room and room.roster.peers)
+            away = elsewhere.get(int(card.id), ())
+            is_open = card.id == self.featured_id or away or (room and room.roster.peers)
             if is_open and card.standing is Standing.SAVED:
                 present = room.roster.present() if room else ()
                 players = tuple(member.name for member, _ in present if not member.watching)
-                card = replace(card, standing=Standing.LIVE, players=players)
+                card = replace(card, standing=Standing.LIVE, players=players or away)
             cards.append(card)
         return tuple(sorted(cards, key=lambda card: card.standing is not Standing.LIVE))
 
@@ -153,6 +160,7 @@ class Lobby:
         written = [room.commit(snapshot=True) for room in rooms]
         if written and (await asyncio.wait(written, timeout=_STOP_S))[1]:
             log.error("The last moments could not be saved. All that was acknowledged is kept.")
+        await self.tenure.hand_over()
         for room in rooms:
             room.close(Reason.STOPPING, "The server is stopping.", retry=True)
 
@@ -182,13 +190,17 @@ class Lobby:
         await logbook.create(self.database)
         settings = logbook.heading.settings
         log.info("session %d: opened, %r on %r", logbook.heading.id, settings.title, settings.map)
-        return self._furnish(logbook, None)
+        try:
+            await self.tenure.claim_new(logbook.heading.id)
+            return self._furnish(logbook, None)
+        finally:
+            self.tenure.settle(logbook.heading.id)
 
     async def _resume(self, session: int) -> None:
         self._check_room()
         if self.faults.get(session, Faults()).count >= _MOST_FAULTS:
             raise Denied(Reason.FAULT, "The session keeps meeting a fault. See the server's log.")
-        epoch = await claim_session(self.database, session)
+        epoch = await self.tenure.claim(session)
         saved = await read_saved(self.database, str(session))
         saved = replace(saved, heading=replace(saved.heading, epoch=epoch))
         with checked(self.database, session):

@@ -62,10 +62,10 @@ class Peer:
             self._socket.loop.call_soon(self._flush)
         self._outbox.append(reply)
 
-    def dismiss(self, reason: Reason, text: str, retry: bool = False) -> None:
+    def dismiss(self, reason: Reason, text: str, retry: bool = False, address: str = "") -> None:
         if self.dismissed:
             return
-        self.send(Goodbye(reason, text, retry))
+        self.send(Goodbye(reason, text, retry, address))
         self._flush()
         self._note_dismissal(reason, text)
         code = CloseCode.SERVICE_RESTART if retry else CloseCode.POLICY_VIOLATION

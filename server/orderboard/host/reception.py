@@ -24,6 +24,7 @@ from orderboard.railroad.errors import BadInput
 from orderboard.store.archive import read_archive
 from orderboard.store.careers import read_records
 from orderboard.store.database import StoreError
+from orderboard.store.leases import HeldElsewhere
 from orderboard.store.pages import Heading, Member
 from orderboard.store.reading import NoSuchSession
 
@@ -102,6 +103,8 @@ class Reception:
         except StoreError as error:
             log.error("%s", error)
             self._refuse(request, Reason.STORAGE, error.for_players)
+        except HeldElsewhere as held:
+            self._peer.dismiss(Reason.MOVED, str(held), retry=True, address=held.address)
         except NoSuchSession:
             self._refuse(request, Reason.NOT_FOUND, "This server has no such session.")
         except BadInput as error:

@@ -170,7 +170,9 @@ class Room:
 
     def disowned(self) -> None:
         log.warning("session %d: another server has taken it over", self.id)
-        self.close(Reason.REPLACED, "Another server has taken over this session.", retry=False)
+        # Where nodes share a database, the one that has it now can be found.
+        text = "Another server has taken over this session."
+        self.close(Reason.REPLACED, text, retry=self.journal.is_shared)
 
     def _fault(self) -> None:
         """Its state may be half changed, so it is thrown away and read again from the journal."""

@@ -44,6 +44,8 @@ class Options(Struct, frozen=True, kw_only=True):
     featured: Settings | None = None
     password: str = ""
     """The featured session's."""
+    advertise: str = ""
+    """Where other nodes should send a client for this one. By default, where it listens."""
     certificate: Path | None = None
     key: Path | None = None
     limits: Limits = Limits()
@@ -169,7 +171,10 @@ async def serving(options: Options) -> AsyncIterator[Server]:
         if options.featured:
             await lobby.feature(options.featured, options.password)
         listener = await server.listen(options, tls)
-        chores = [asyncio.create_task(lobby.journal.run()), asyncio.create_task(server.sweep())]
+        is_anywhere = options.host in ("", "0.0.0.0", "::")
+        lobby.tenure.advertise(options.advertise or ("" if is_anywhere else server.address))
+        work = (lobby.journal.run(), server.sweep(), lobby.tenure.keep())
+        chores = [asyncio.create_task(chore) for chore in work]
         for chore in chores:
             chore.add_done_callback(server.note_ending)
         log.info("listening at %s, with the database %s", server.address, database.name)

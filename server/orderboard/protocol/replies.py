@@ -29,6 +29,7 @@ class Reason(StrEnum):
     REPLACED = "replaced"
     FAULT = "fault"
     STOPPING = "stopping"
+    MOVED = "moved"
 
 
 class _Reply(Struct, frozen=True, tag=kebab, tag_field="type"):
@@ -149,6 +150,8 @@ class Goodbye(_Reply, frozen=True):
     reason: Reason
     text: str
     retry: bool = False
+    address: str = ""
+    """With `MOVED`: the node that has the session, if it can be reached directly."""
 
 
 Reply = (

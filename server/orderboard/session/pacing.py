@@ -52,7 +52,7 @@ class Pace:
             return clock.ratio
         # In whole doublings, so that clients are not told of a new ratio at every tick.
         doublings = min(1 + (self._idle_real_s - _GRACE_REAL_S) // _DOUBLES_EVERY_REAL_S, 10)
-        ratio = attended_ratio(clock) * 2.0**doublings
+        ratio: float = attended_ratio(clock) * 2.0**doublings
         most = min(_most_ratio(world, state, seat) for seat in state.players)
         while ratio > most:
             ratio /= 2

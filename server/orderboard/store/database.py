@@ -1,6 +1,7 @@
 """Opening a database, bringing it up to date, and saying plainly what is wrong with it."""
 
 import asyncio
+import secrets
 import sqlite3
 from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager, contextmanager
@@ -16,6 +17,10 @@ from orderboard.railroad.errors import BadInput
 from orderboard.store.tables import REVISION
 
 _BUSY_S = 2.0
+_CONNECT_S = 10.0
+_ONE_MOMENT = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ"
+_MIGRATING = "SELECT pg_advisory_xact_lock(18910301)"
+"""Nodes that start together take turns. The number means nothing."""
 _CHECKED_UP_TO_BYTES = 64 * 1024 * 1024
 """A larger file would hold up the start. Damage in it is found when that part is read."""
 
@@ -70,6 +75,10 @@ class Database:
         url = _url_of(db)
         self.path = Path(url.database or "") if url.get_backend_name() == "sqlite" else None
         self.name = str(self.path or url.render_as_string(hide_password=True))
+        self.is_shared = self.path is None
+        """Whether other nodes may be using it."""
+        self.node = f"orderboard {secrets.token_hex(8)}"
+        """This process, as leases and PostgreSQL's list of connections name it."""
         try:
             self._reader = self._engine(url, "BEGIN", pool_size=3)
             self._writer = self._engine(url, "BEGIN IMMEDIATE", pool_size=1)
@@ -94,6 +103,9 @@ class Database:
     async def reading(self) -> AsyncIterator[AsyncConnection]:
         with self._explained():
             async with self._reader.begin() as connection:
+                if self.is_shared:
+                    # As in SQLite, a reader must see one moment from its first query to its last.
+                    await connection.exec_driver_sql(_ONE_MOMENT)
                 yield connection
 
     @asynccontextmanager
@@ -110,7 +122,11 @@ class Database:
     def _explained(self) -> Iterator[None]:
         try:
             yield
-        except (SQLAlchemyError, sqlite3.Error, OSError) as error:
+        except Exception as error:
+            # In connecting, asyncpg's own errors come through unwrapped.
+            is_drivers = type(error).__module__.startswith("asyncpg")
+            if not (is_drivers or isinstance(error, SQLAlchemyError | sqlite3.Error | OSError)):
+                raise
             cause = error.orig if isinstance(error, DBAPIError) else error
             code = getattr(cause, "sqlite_errorcode", 0) & 0xFF
             words = getattr(cause, "strerror", None) or str(cause).partition("\n")[0]
@@ -119,7 +135,10 @@ class Database:
 
     def _engine(self, url: URL, begin: str, pool_size: int) -> AsyncEngine:
         if self.path is None:
-            return create_async_engine(url, pool_size=pool_size, max_overflow=0)
+            settings = {"server_settings": {"application_name": self.node}, "timeout": _CONNECT_S}
+            return create_async_engine(
+                url, pool_size=pool_size, max_overflow=0, pool_pre_ping=True, connect_args=settings
+            )
         engine = create_async_engine(
             url, pool_size=pool_size, max_overflow=0, connect_args={"timeout": _BUSY_S}
         )
@@ -163,6 +182,8 @@ class Database:
             # Rebuilding a table with these on would delete its children.
             await self._pragma("foreign_keys = OFF")
         async with self.writing() as connection:
+            if self.is_shared:
+                await connection.exec_driver_sql(_MIGRATING)
             await connection.run_sync(_migrate)
         if self.path:
             await self._pragma("foreign_keys = ON")

@@ -34,6 +34,7 @@ class Journal:
     ) -> None:
         self.trouble: StoreError | None = None
         """Why nothing can be written just now. `on_trouble` is called when this changes."""
+        self.is_shared = database.is_shared
         self._database = database
         self._on_trouble = on_trouble
         self._on_commit = on_commit

@@ -4,6 +4,7 @@ from sqlalchemy import (
     BigInteger,
     Boolean,
     Column,
+    Double,
     ForeignKey,
     Integer,
     LargeBinary,
@@ -96,4 +97,15 @@ service = Table(
     Column("merits", Integer, nullable=False),
     Column("demerits", Integer, nullable=False),
     Column("trips", Integer, nullable=False),
+)
+
+# Used only where several nodes share the database.
+leases = Table(
+    "leases",
+    metadata,
+    _session_key(),
+    Column("node", Text, nullable=False),
+    Column("address", Text, nullable=False),
+    Column("expires_at", Double, nullable=False),
+    Column("players", Text, nullable=False),
 )

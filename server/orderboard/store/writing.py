@@ -26,7 +26,6 @@ _EPOCHS = (
     .with_for_update()
 )
 _ADVANCE = update(tables.sessions).where(_sessions.id == bindparam("session"))
-_APPEND = insert(tables.journal)
 _STRIKE_OFF = delete(tables.members).where(
     tables.members.c.session == bindparam("of"), tables.members.c.number == bindparam("whom")
 )
@@ -104,7 +103,7 @@ async def _write(connection: AsyncConnection, pages: Sequence[Page]) -> list[Pag
     struck_off: _Rows = [{"of": p.session, "whom": whom} for p in ours for whom in p.struck_off]
     statements: list[tuple[Executable, _Rows]] = [
         (_ADVANCE, headings),
-        (_APPEND, rows("entries")),
+        (_append(dialect), rows("entries")),
         (_upsert(tables.papers, dialect), rows("papers")),
         (_upsert(tables.reels, dialect), rows("footage")),
         (_STRIKE_OFF, struck_off),
@@ -115,6 +114,14 @@ async def _write(connection: AsyncConnection, pages: Sequence[Page]) -> list[Pag
         if values:
             await connection.execute(statement, values)
     return [page for page in pages if epochs.get(page.session) != page.epoch]
+
+
+@cache
+def _append(dialect: str) -> Executable:
+    if dialect == "sqlite":
+        return insert(tables.journal)
+    # Over a network a commit can succeed and its answer be lost, and the page is then sent again.
+    return postgresql.insert(tables.journal).on_conflict_do_nothing()
 
 
 @cache

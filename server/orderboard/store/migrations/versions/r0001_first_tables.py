@@ -88,5 +88,14 @@ def upgrade() -> None:
         demerits=sa.Integer,
         trips=sa.Integer,
     )
+    _create_under_session(
+        "leases",
+        key=(),
+        rowid=True,
+        node=sa.Text,
+        address=sa.Text,
+        expires_at=sa.Double,
+        players=sa.Text,
+    )
     op.create_index("ix_members_player", "members", ["player"])
     op.create_index("ix_service_player", "service", ["player"])
