@@ -179,7 +179,10 @@ class Session:
     def desk(self, seat: str) -> Desk:
         if not engine.has_seat(self.world, seat):
             raise Refused(f"There is no seat {seat!r}.")
-        view = self._minds.annotated(seat_view(self.world, seat))
+        view = seat_view(self.world, seat)
+        if seat in self.state.players:
+            # It takes a whole forecast, which is wasted on a desk that is only being recorded.
+            view = self._minds.annotated(view)
         return reports.desk(view, self.setup, self.state)
 
     def overview(self) -> Overview:

@@ -13,6 +13,8 @@ from orderboard.store.writing import write_pages
 log = logging.getLogger(__name__)
 
 _RETRY_S = 0.5
+_GATHERING_S = 0.012
+"""A commit costs much the same whatever is in it, so a busy server waits for more to join."""
 
 
 class Author(Protocol):
@@ -64,6 +66,8 @@ class Journal:
                 written.set_result(page is not None and not is_stale)
                 if is_stale:
                     author.disowned()
+            if len(self._due) > 1:
+                await asyncio.sleep(_GATHERING_S)
 
     async def _write(self, pages: list[Page]) -> set[tuple[int, int]]:
         while True:

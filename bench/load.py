@@ -1,0 +1,197 @@
+"""One server process under many sessions, beside a bare relay under the same clients.
+
+    python -m bench.load [--sessions 100] [--spectators 0] [--seconds 15]
+
+Every session has eight connected seats at a fixed 4:1, and every seat gives a command a second.
+The relay has no game and no journal: it acknowledges each command, and sends every seat a small
+frame ten times a second. Spectators all watch the first session.
+"""
+
+import argparse
+import asyncio
+import multiprocessing
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+
+import msgspec
+import psutil
+from websockets.asyncio.client import connect
+from websockets.asyncio.server import broadcast, serve
+from websockets.exceptions import ConnectionClosed
+
+from orderboard.protocol import requests
+from orderboard.protocol.codec import PROTOCOL, encode
+from orderboard.protocol.crew_commands import RingBell, ShowMarkers
+from orderboard.protocol.lobby import Settings
+from orderboard.protocol.telegraph_commands import SendMessage, SetBoard
+
+SETTINGS = Settings(map="kerrville", ratio=4, elastic=False)
+SEATS = (
+    "dispatcher",
+    *(f"operator:{station}" for station in ("Boerne", "Comfort", "San Antonio")),
+    *(f"{role}:{train}" for role in ("conductor", "engineman") for train in ("No. 5", "No. 16")),
+)
+
+
+def command_for(seat, number):
+    is_odd = bool(number % 2)
+    match seat.partition(":")[0]:
+        case "dispatcher":
+            return SendMessage("All well?")
+        case "operator":
+            return SetBoard(is_odd)
+        case "conductor":
+            return ShowMarkers(is_odd)
+    return RingBell(is_odd)
+
+
+class Client:
+    numbers = count()
+
+    def __init__(self, seat):
+        self.seat = seat
+        self.trips_s, self.bytes, self.clocks = [], 0, []
+        self.joined = asyncio.get_running_loop().create_future()
+        self._sent_at = {}
+
+    async def enter(self, address, request):
+        self.socket = await connect(address, compression=None, proxy=None, ping_interval=None)
+        self._reading = asyncio.create_task(self._read())
+        name = f"player {next(self.numbers)}"
+        await self.socket.send(encode(requests.Hello(PROTOCOL, name, name.ljust(20, "."))))
+        await self.socket.send(encode(request))
+        return await asyncio.wait_for(self.joined, 120)
+
+    async def _read(self):
+        with suppress(ConnectionClosed):
+            async for frame in self.socket:
+                self.bytes += len(frame)
+                if self.seat or not self.joined.done():
+                    for reply in msgspec.msgpack.decode(frame):
+                        self._hear(reply)
+
+    def _hear(self, reply):
+        if reply["type"] == "joined":
+            self.joined.set_result(reply["session"])
+        elif reply["type"] == "ack":
+            self.trips_s.append(time.perf_counter() - self._sent_at.pop(reply["seq"]))
+        elif reply["type"] == "time":
+            self.clocks.append((time.perf_counter(), reply["clock"]["time_s"]))
+
+    async def work(self, seconds):
+        await asyncio.sleep(random.random())
+        for seq in range(1, seconds + 1):
+            self._sent_at[seq] = time.perf_counter()
+            await self.socket.send(
+                encode(requests.Give(seq, self.seat, command_for(self.seat, seq)))
+            )
+            await asyncio.sleep(1)
+
+
+async def seat_everyone(address, options):
+    players, sessions = [], []
+    for seed in range(options.sessions):
+        table = [Client(seat) for seat in SEATS]
+        settings = msgspec.structs.replace(SETTINGS, seed=seed)
+        sessions.append(await table[0].enter(address, requests.Create(settings, "", SEATS[:1])))
+        joins = [c.enter(address, requests.Join(sessions[-1], "", (c.seat,))) for c in table[1:]]
+        await asyncio.gather(*joins)
+        players += table
+    watchers = [Client("") for _ in range(options.spectators)]
+    for watcher in watchers:
+        await watcher.enter(address, requests.Join(sessions[0], watch=True))
+    return players, watchers
+
+
+async def measure(name, address, pid, options):
+    players, watchers = await seat_everyone(address, options)
+    await asyncio.sleep(2)
+    for player in players:
+        player.bytes, player.clocks = 0, []
+    process, began_s = psutil.Process(pid), time.perf_counter()
+    used_s = sum(process.cpu_times()[:2])
+    await asyncio.gather(*(player.work(options.seconds) for player in players))
+    took_s = time.perf_counter() - began_s
+    share = (sum(process.cpu_times()[:2]) - used_s) / took_s
+    trips_s = sorted(trip_s for player in players for trip_s in player.trips_s)
+    ratios = [
+        (p.clocks[-1][1] - p.clocks[0][1]) / (p.clocks[-1][0] - p.clocks[0][0])
+        for p in players
+        if len(p.clocks) > 5
+    ]
+    print(
+        f"{name}: {share:.0%} of a core, {process.memory_info().rss >> 20} MB, "
+        f"{len(trips_s)} of {len(players) * options.seconds} acknowledged, "
+        f"p50 {trips_s[len(trips_s) // 2] * 1e3:.0f} ms, "
+        f"p99 {trips_s[len(trips_s) * 99 // 100] * 1e3:.0f} ms, "
+        f"busiest seat {max(player.bytes for player in players) / took_s / 1000:.1f} KB/s"
+        + (f", slowest clock {min(ratios):.2f}:1" if ratios else "")
+    )
+    for client in players + watchers:
+        client.socket.transport.abort()
+
+
+async def relay(ports):
+    rooms = {}
+
+    async def beat(room):
+        while True:
+            broadcast(room, encode([{"type": "views", "trains": [[1.5, 20.0, 3]] * 6}]))
+            await asyncio.sleep(0.1)
+
+    async def attend(socket):
+        with suppress(ConnectionClosed):
+            async for frame in socket:
+                request = msgspec.msgpack.decode(frame)
+                if "seq" in request:
+                    await socket.send(encode([{"type": "ack", "seq": request["seq"]}]))
+                elif request["type"] != "hello":
+                    session = request.get("session") or str(len(rooms))
+                    if session not in rooms:
+                        room = set()
+                        rooms[session] = room, asyncio.create_task(beat(room))
+                    rooms[session][0].add(socket)
+                    await socket.send(encode([{"type": "joined", "session": session}]))
+
+    async with serve(attend, "127.0.0.1", 0, compression=None) as listener:
+        ports.put(listener.sockets[0].getsockname()[1])
+        await asyncio.Event().wait()
+
+
+def run_relay(ports):
+    asyncio.run(relay(ports))
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--sessions", type=int, default=100)
+    parser.add_argument("--spectators", type=int, default=0)
+    parser.add_argument("--seconds", type=int, default=15)
+    options = parser.parse_args()
+
+    ports = multiprocessing.Queue()
+    floor = multiprocessing.Process(target=run_relay, args=(ports,), daemon=True)
+    floor.start()
+    try:
+        asyncio.run(measure("relay", f"ws://127.0.0.1:{ports.get()}", floor.pid, options))
+    finally:
+        floor.kill()
+    with tempfile.TemporaryDirectory() as folder:
+        arguments = ["serve", "--port=0", f"--db={Path(folder, 'load.db')}", "--log-level=error"]
+        command = [sys.executable, "-m", "orderboard", *arguments]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+            try:
+                address = server.stdout.readline().split()[-1]
+                asyncio.run(measure("orderboard", address, server.pid, options))
+            finally:
+                server.kill()
+
+
+if __name__ == "__main__":
+    main()
