@@ -18,6 +18,7 @@ _RIGHT = 22
 _HEAD = 34
 _FOOT = 14
 _LABEL_HEIGHT = 9
+_LETTER_WIDTH = 5.2
 _LONGEST_RUN_S = 4 * DAY_S
 _CLASS_INKS = {1: "#9c2a1c", 2: "#1f3a5f"}
 _LOWER_CLASS_INK = "#3d5c34"
@@ -139,6 +140,7 @@ class _Plot:
         self._stations = stations
         self._from_s = from_s
         self._until_s = until_s
+        self._labels: list[tuple[float, float, float]] = []
 
     def x(self, time_s: float) -> float:
         share = (time_s - self._from_s) / (self._until_s - self._from_s)
@@ -173,8 +175,23 @@ class _Plot:
             return None
         drawn = [(self.x(time_s), self.y(x_ft)) for time_s, x_ft in points]
         drawn = [point for point, _ in groupby(drawn)]
-        x, y = next(point for point in drawn if point[0] >= 0)
-        label_at = (x, y + 10 if y > drawn[-1][1] else y - 3)
+        label_at = drawn[0] if is_faint else self._place_label(trace.name, drawn)
         return _Thread(
             trace.name, " ".join(f"{x:g},{y:g}" for x, y in drawn), label_at, ink, is_faint
         )
+
+    def _place_label(self, name: str, drawn: list[tuple[float, float]]) -> tuple[float, float]:
+        """At the start of its line, or as little way along as keeps it off the other names."""
+        half = len(name) * _LETTER_WIDTH / 2
+        places = [(max(x, half), y + 10 if y > drawn[-1][1] else y - 3) for x, y in drawn if x >= 0]
+        free = (
+            (x, y)
+            for x, y in places
+            if all(
+                abs(x - other_x) > half + other_half or abs(y - other_y) >= _LABEL_HEIGHT
+                for other_x, other_y, other_half in self._labels
+            )
+        )
+        x, y = next(free, places[0])
+        self._labels.append((x, y, half))
+        return x, y
