@@ -80,6 +80,8 @@ def _waiting_text(outlook: Outlook, course: Course, way: Way) -> str:
         return "Wait for the flagman." if outlook.view.flagmen else "The engineman has your signal."
     if way.blocker is not None:
         return f"Wait for {way.blocker.identity.name} to clear the way."
+    if way.danger:
+        return way.text
     if outlook.board_is_against:
         return "Wait for the operator to hand over the orders and a clearance."
     place = f" at {outlook.station}" if outlook.inside else ""

@@ -94,6 +94,8 @@ def _standing_text(outlook: Outlook, course: Course, way: Way) -> str:
         return course.text
     if way.blocker is not None and way.text:
         return f"Wait for {way.blocker.identity.name} to clear the way."
+    if way.danger:
+        return way.text
     if way.wrong is not None:
         return f"Wait for the {way.wrong[0].id} to be lined."
     return f"Wait at {outlook.station}." if outlook.inside else "Wait."
