@@ -175,6 +175,7 @@ def test_a_branch_train_gets_to_the_junction_whose_register_it_needs():
     session.advance(at("9:30am"))
     result = session.world.state.results["No. 8"]
     assert result.arrived_s is not None and result.arrived_s - result.due_s < 15 * MINUTE_S
+    assert session.debrief().violations == ()
 
 
 def test_a_fault_in_ai_stops_a_simulation_but_not_a_game(monkeypatch, caplog):

@@ -23,6 +23,8 @@ _LEAN_MARGIN_S = 15
 """A regular train trusts its card, which may allow no more than this."""
 _UNDER_WAY_S = 75
 """Taken off the margin once moving, so that a train which has set out does not stop again."""
+_SHORT_HOP_FT = 2 * MILE_FT
+_ANY_MPH = 100
 _SIDING_FPS = 12
 _WATER_RESERVE_FT = 3 * MILE_FT
 
@@ -204,3 +206,15 @@ def _pause_s(outlook: Outlook, station: str) -> int:
     if moves or stops_for_passengers(outlook, station):
         return START_AND_STOP_S + work.DWELL_S + moves * work.CAR_MOVE_S
     return 0
+
+
+def short_hop_mph(outlook: Outlook, ahead: str) -> int:
+    """With the next station this close, a brisk start would bring us in before our time there."""
+    distance_ft = outlook.ahead_ft(outlook.railroad.station[ahead].x_ft)
+    times = own_times(outlook, ahead, outlook.watch_s) if distance_ft < _SHORT_HOP_FT else None
+    if times is None or times[0] is None or times[0] <= outlook.watch_s:
+        return _ANY_MPH
+    threat = outlook.rights.must_clear(ahead, outlook.watch_s)
+    if threat is not None and threat.clear_by_s < times[1] + 12 * MINUTE_S:
+        return _ANY_MPH
+    return max(math.ceil(distance_ft / (times[0] - outlook.watch_s) / FPS_PER_MPH), 4)

@@ -322,6 +322,7 @@ def _going_on(outlook: Outlook, go: Onward) -> Course:
         why=go.answer.why,
         rule=go.answer.rule,
         leaving=True,
+        top_mph=reckoning.short_hop_mph(outlook, ahead),
     )
     spur = _spur_switch(outlook)
     if spur is not None and outlook.on_side and spur.faces == heading:
