@@ -199,3 +199,11 @@ def test_a_day_of_every_blunder_comes_to_an_end(seed):
     made = [blunder.kind for blunder in session.state.blunders]
     assert len(set(made)) == len(made) > 8
     assert len(session.debrief().violations) > 8
+
+
+def test_two_trains_that_come_to_a_junction_together_go_in_one_at_a_time():
+    session = Session.begin(prepare("corpus-christi", "day", seed=24, extras=8))
+    session.advance(at("2:30pm"))
+    assert session.debrief().collisions == 0
+    run_to_end(session)
+    assert_clean(outcome_of(session))

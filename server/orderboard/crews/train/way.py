@@ -3,6 +3,7 @@
 from msgspec import Struct
 
 from orderboard.crews.train.course import Course
+from orderboard.crews.train.junctions import rivals_at_junctions
 from orderboard.crews.train.outlook import Outlook
 from orderboard.crews.train.predicaments import rear_portion
 from orderboard.crews.train.reckoning import is_flagged_for_passengers
@@ -65,6 +66,9 @@ def find_way(outlook: Outlook, course: Course) -> Way:
         reach_ft = min((course.mark_ft - outlook.head_ft) * sign, _LOOKS_AHEAD_FT)
         edges, switches = _path(outlook, course, sign, lead_ft, reach_ft)
         _look_at_switches(outlook, way, switches)
+        for rival, distance_ft in rivals_at_junctions(outlook, [] if course.backward else edges):
+            text = f"Stop short of the junction, and let {rival.identity.name} in first."
+            stop_within(distance_ft, text, "It is nearer than we are.", Topic.SAFE_COURSE)
         for other, gap_ft in _trains_on(outlook, edges, sign, lead_ft):
             is_oncoming = other.place.motion.sign == -sign
             if gap_ft < reach_ft + _BEHIND_STANDING_FT:
