@@ -96,7 +96,11 @@ def start():
         "--at=Boerne",
         "--time=8:30am",
     ]
-    quiet = {"SDL_VIDEODRIVER": "dummy", "PYGAME_HIDE_SUPPORT_PROMPT": "1"}
+    quiet = {
+        "SDL_VIDEODRIVER": "dummy",
+        "SDL_AUDIODRIVER": "dummy",
+        "PYGAME_HIDE_SUPPORT_PROMPT": "1",
+    }
     for name, arguments in (("orderboard rights", rights), ("start to menu", ["-c", _MENU])):
         times_s = []
         for _ in range(5):

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from orderboard.orders import forms
 from orderboard.protocol import telegraph_commands as do
+from orderboard.protocol.controls import LeaveSeat, TakeSeat
 from orderboard.protocol.procedure import Stage
 from orderboard.railroad.clock import clock_text
 from orderboard.railroad.equipment import TrainKind
@@ -233,10 +234,18 @@ def test_the_coach_can_run_the_desk_and_says_the_same_until_he_is_obeyed(tmp_pat
     assert "dispatcher" not in rig.charged()
 
 
+def projections_at_the_desk(session):
+    """They are drawn only for a person."""
+    session.control(TakeSeat("dispatcher", "Ada"))
+    projections = session.desk("dispatcher").view.projections
+    session.control(LeaveSeat("dispatcher"))
+    return projections
+
+
 def test_projections_come_true(tmp_path):
     rig = Rig(tmp_path, at(11), (east(at(11)), west(at(11, 10))), hours=1)
     rig.wait(minutes=20)
-    projections = rig.session.desk("dispatcher").view.projections
+    projections = projections_at_the_desk(rig.session)
     rig.finish()
     assert len(projections) == 2
     for projection in projections:
@@ -259,7 +268,7 @@ def test_the_forecast_allows_for_a_card_whose_trains_cross_between_stations(tmp_
         card = card.replace(clock_text(old).replace(" ", ""), clock_text(new).replace(" ", ""))
     rig = Rig(tmp_path, at(8, 30), hours=1, card=card)
     rig.wait(minutes=25)
-    projections = rig.session.desk("dispatcher").view.projections
+    projections = projections_at_the_desk(rig.session)
     rig.finish()
     last = next(p for p in projections if p.train == "No. 2").points[-1]
     (arrived,) = rig.of("Arrived", train="No. 2", station="Quince")
