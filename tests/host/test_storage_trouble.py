@@ -59,15 +59,14 @@ async def test_a_full_disk(db):
     async with open_club(db) as club:
         ann = await club.host("Ann", "dispatcher", paused=False, ratio=1)
         store = club.server.lobby.database
-        # SQLite gives the same error for this limit as for a disk with no space.
-        async with store._turn:
-            await store._pragma("max_page_count = 1")
 
-        async def free_space():
-            async with store._turn:
-                await store._pragma("max_page_count = 1000000")
+        async def allow_pages(count):
+            # SQLite gives the same error for this limit as for a disk with no space.
+            pragma = f"PRAGMA max_page_count = {count}"
+            await store.write_directly(lambda connection: connection.execute(pragma).fetchall())
 
-        sent = await ride_out(club, ann, "disk is full", free_space)
+        await allow_pages(1)
+        sent = await ride_out(club, ann, "disk is full", lambda: allow_pages(1_000_000))
     async with open_club(db) as club:
         assert sent[-1] in on_the_wire(await club.rejoin(ann))
 

@@ -3,7 +3,7 @@
 import asyncio
 import secrets
 import sqlite3
-from collections.abc import AsyncIterator, Iterator
+from collections.abc import AsyncIterator, Callable, Iterator
 from contextlib import asynccontextmanager, contextmanager
 from pathlib import Path
 from typing import Any, Self
@@ -14,10 +14,12 @@ from sqlalchemy.ext.asyncio import AsyncConnection, AsyncEngine, create_async_en
 
 from orderboard.maps import user_maps_folder
 from orderboard.railroad.errors import BadInput
+from orderboard.store.sqlite_writer import Result, SqliteWriter
 from orderboard.store.tables import REVISION
 
 _BUSY_S = 2.0
 _CONNECT_S = 10.0
+_PRAGMAS = ("PRAGMA foreign_keys = ON", "PRAGMA synchronous = FULL")
 _ONE_MOMENT = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ"
 _MIGRATING = "SELECT pg_advisory_xact_lock(18910301)"
 """Nodes that start together take turns. The number means nothing."""
@@ -84,6 +86,7 @@ class Database:
             self._writer = self._engine(url, "BEGIN IMMEDIATE", pool_size=1)
         except ImportError:
             raise BadInput("PostgreSQL needs: pip install 'orderboard[postgres]'") from None
+        self._direct = SqliteWriter(self.path, _BUSY_S, _PRAGMAS) if self.path else None
         self._turn = asyncio.Lock()
 
     @classmethod
@@ -96,6 +99,8 @@ class Database:
                 await database._bring_up_to_date()
             yield database
         finally:
+            if database._direct:
+                await database._direct.close()
             await database._reader.dispose()
             await database._writer.dispose()
 
@@ -114,6 +119,13 @@ class Database:
         with self._explained():
             async with self._turn, self._writer.begin() as connection:
                 yield connection
+
+    async def write_directly(self, work: Callable[[sqlite3.Connection], Result]) -> Result:
+        """As `writing`, for SQLite alone, at the cost of one trip to another thread and back."""
+        assert self._direct is not None
+        with self._explained():
+            async with self._turn:
+                return await self._direct.transact(work)
 
     def damaged(self, what: str) -> StoreError:
         return StoreError(self.name, f"is damaged: {what} cannot be read. Restore a backup.")
@@ -148,8 +160,8 @@ class Database:
             # Left to itself, the driver begins no transaction for DDL or SELECT.
             connection.isolation_level = None
             cursor = connection.cursor()
-            cursor.execute("PRAGMA foreign_keys = ON")
-            cursor.execute("PRAGMA synchronous = FULL")
+            for pragma in _PRAGMAS:
+                cursor.execute(pragma)
             cursor.close()
 
         @event.listens_for(engine.sync_engine, "begin")

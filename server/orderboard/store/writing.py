@@ -1,4 +1,4 @@
-"""Every write to the store. Whatever belongs to a session goes through `_write`, past its epoch."""
+"""Every write to the store. Whatever belongs to a session is in a page, and must pass its epoch."""
 
 import asyncio
 import time
@@ -13,9 +13,10 @@ from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from orderboard.protocol.codec import encode
-from orderboard.store import tables
+from orderboard.store import sqlite_pages, tables
 from orderboard.store.database import Database
 from orderboard.store.pages import Heading, Page
+from orderboard.store.rows import rows_of
 
 _Rows = list[dict[str, Any]]
 
@@ -53,22 +54,30 @@ async def claim_session(database: Database, session: int) -> int:
 
 async def write_pages(database: Database, pages: Sequence[Page]) -> list[Page]:
     """One transaction for them all. Returns those left out because their epoch has passed."""
+    if not database.is_shared:
+        return await database.write_directly(lambda it: sqlite_pages.write(it, _deflate(pages)))
     packed = await _deflated(pages)
     async with database.writing() as connection:
         return await _write(connection, packed)
 
 
 async def _deflated(pages: Sequence[Page]) -> Sequence[Page]:
-    def deflate(page: Page) -> Page:
+    return await asyncio.to_thread(_deflate, pages) if any(map(_is_bulky, pages)) else pages
+
+
+def _is_bulky(page: Page) -> bool:
+    return bool(page.papers or page.footage)
+
+
+def _deflate(pages: Sequence[Page]) -> list[Page]:
+    def deflated(page: Page) -> Page:
         return replace(
             page,
             papers=[replace(paper, data=zlib.compress(paper.data)) for paper in page.papers],
             footage=[replace(reel, data=zlib.compress(reel.data)) for reel in page.footage],
         )
 
-    if any(page.papers or page.footage for page in pages):
-        return await asyncio.to_thread(lambda: [deflate(page) for page in pages])
-    return pages
+    return [deflated(page) if _is_bulky(page) else page for page in pages]
 
 
 async def _write(connection: AsyncConnection, pages: Sequence[Page]) -> list[Page]:
@@ -77,14 +86,6 @@ async def _write(connection: AsyncConnection, pages: Sequence[Page]) -> list[Pag
     ours = [page for page in pages if epochs.get(page.session) == page.epoch]
     dialect = connection.dialect.name
     now = int(time.time())
-
-    def rows(part: str) -> _Rows:
-        return [
-            asdict(item) | {"session": page.session}
-            for page in ours
-            for item in getattr(page, part)
-        ]
-
     headings: _Rows = [
         {
             "session": page.session,
@@ -95,21 +96,12 @@ async def _write(connection: AsyncConnection, pages: Sequence[Page]) -> list[Pag
         }
         for page in ours
     ]
-    members: _Rows = [
-        {"session": page.session, "number": m.number, "player": m.player, "state": encode(m)}
-        for page in ours
-        for m in page.members
-    ]
     struck_off: _Rows = [{"of": p.session, "whom": whom} for p in ours for whom in p.struck_off]
-    statements: list[tuple[Executable, _Rows]] = [
-        (_ADVANCE, headings),
-        (_append(dialect), rows("entries")),
-        (_upsert(tables.papers, dialect), rows("papers")),
-        (_upsert(tables.reels, dialect), rows("footage")),
-        (_STRIKE_OFF, struck_off),
-        (_upsert(tables.members, dialect), members),
-        (_upsert(tables.service, dialect), rows("service")),
-    ]
+    statements: list[tuple[Executable, _Rows]] = [(_ADVANCE, headings), (_STRIKE_OFF, struck_off)]
+    for table, rows in rows_of(ours).items():
+        insertion = _append(dialect) if table is tables.journal else _upsert(table, dialect)
+        names = table.columns.keys()
+        statements.append((insertion, [dict(zip(names, row, strict=True)) for row in rows]))
     for statement, values in statements:
         if values:
             await connection.execute(statement, values)
