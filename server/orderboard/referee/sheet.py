@@ -1,8 +1,11 @@
 """The road as the dispatcher knows it: from his sheet and his order book, true or not."""
 
+from collections import defaultdict
 from collections.abc import Collection
 
-from orderboard.protocol.office_views import BookCopy, SheetTrain
+from msgspec import Struct
+
+from orderboard.protocol.office_views import BookCopy, BookEntry, Report, SheetTrain
 from orderboard.protocol.procedure import DEAD, FINISHED, Stage
 from orderboard.railroad.clock import DAY_S
 from orderboard.railroad.timetable import Identity, Run
@@ -10,21 +13,43 @@ from orderboard.rights import Holding, Knowledge, Placement
 from orderboard.world.world import World
 
 
+class _Papers(Struct):
+    """What the book and the sheet have under one train's name."""
+
+    copies: list[tuple[BookEntry, list[BookCopy]]] = []
+    reports: list[Report] = []
+
+
 def holdings(world: World, but_serial: int = 0) -> dict[str, Holding]:
     """By the id that orders are addressed to: each train that is out, or due out within a day."""
     state, now_s = world.state, world.now_s
-    found = {}
+    found, papers = {}, _papers_by_train(world)
     for column in state.telegraph.trains:
         if column.tied_up_s is None and not column.wrecked:
-            found[column.id] = _holding(world, column, but_serial)
+            found[column.id] = _holding(world, column, papers[column.id], but_serial)
     from_s = max(state.called_until_s, state.first_run_s)
     for run in world.railroad.runs(from_s, min(now_s + DAY_S, state.last_run_s)):
         identity = _identity(world, run)
         if identity.name not in found:
             stops = run.schedule.stops
             ends = stops[0].station, stops[-1].station
-            found[identity.name] = _held(world, identity.name, identity, ends, now_s, but_serial)
+            own = papers[identity.name]
+            found[identity.name] = _held(world, own, identity, ends, now_s, but_serial)
     return found
+
+
+def _papers_by_train(world: World) -> defaultdict[str, _Papers]:
+    """Sorted out once, so that a long road's book is not read through for each of its trains."""
+    papers: defaultdict[str, _Papers] = defaultdict(_Papers)
+    for entry in world.state.telegraph.book:
+        for copy in entry.copies:
+            copies = papers[copy.address.train].copies
+            if not copies or copies[-1][0] is not entry:
+                copies.append((entry, []))
+            copies[-1][1].append(copy)
+    for report in world.state.telegraph.sheet:
+        papers[report.train].reports.append(report)
+    return papers
 
 
 def _identity(world: World, run: Run) -> Identity:
@@ -40,20 +65,20 @@ def _identity(world: World, run: Run) -> Identity:
     )
 
 
-def _holding(world: World, column: SheetTrain, but_serial: int) -> Holding:
+def _holding(world: World, column: SheetTrain, papers: _Papers, but_serial: int) -> Holding:
     ends = column.origin, column.destination
-    return _held(world, column.id, column.identity, ends, column.called_s, but_serial)
+    return _held(world, papers, column.identity, ends, column.called_s, but_serial)
 
 
-def _is_for(copy: BookCopy, train: str, called_s: int) -> bool:
+def _is_live(copy: BookCopy, called_s: int) -> bool:
     """Yesterday's run of a schedule had the same name."""
     is_current = copy.stage not in FINISHED or copy.stage_s >= called_s
-    return copy.address.train == train and copy.stage not in DEAD and is_current
+    return copy.stage not in DEAD and is_current
 
 
 def _held(
     world: World,
-    train: str,
+    papers: _Papers,
     identity: Identity,
     ends: tuple[str, str],
     called_s: int,
@@ -63,8 +88,8 @@ def _held(
     orders, undelivered = [], []
     # Each is how far along its route, whether it has left there, and when.
     whereabouts = [(0, False, called_s)]
-    for entry in state.telegraph.book:
-        copies = [copy for copy in entry.copies if _is_for(copy, train, called_s)]
+    for entry, addressed in papers.copies:
+        copies = [copy for copy in addressed if _is_live(copy, called_s)]
         for copy in copies:
             is_at_counter = copy.signed_by or copy.stage is Stage.DELIVERED
             if is_at_counter and not copy.address.care_of and copy.address.office in route:
@@ -73,8 +98,8 @@ def _held(
             orders.append(entry.order)
             if all(copy.stage is not Stage.DELIVERED for copy in copies):
                 undelivered.append(Placement(entry.order, copies[-1].address.office))
-    for report in state.telegraph.sheet:
-        if report.train == train and report.station in route and report.time_s >= called_s:
+    for report in papers.reports:
+        if report.station in route and report.time_s >= called_s:
             time_s = report.left_s or report.arrived_s or report.time_s
             whereabouts.append((route.index(report.station), report.left_s is not None, time_s))
     index, departed, time_s = max(whereabouts)

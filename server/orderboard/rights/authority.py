@@ -30,6 +30,7 @@ class Authority:
         self._specials = [
             trip for trip in facts.specials if trip.special and trip.special.engine == called.engine
         ]
+        self._guises: dict[str, tuple[Guise, list[Guise]]] = {}
         self.running_orders: list[RunExtra] = []
         self.work_limits: list[WorkLimits] = []
         self._struck_off: list[AnnulSection] = []
@@ -53,20 +54,27 @@ class Authority:
 
     def guise(self, station: str, time_s: int) -> Guise:
         """As it leaves a station, or as it arrived if it can go no further."""
+        if station not in self._guises:
+            self._guises[station] = self._guises_at(station)
+        in_time, too_late = self._guises[station]
+        for guise in too_late:
+            if time_s >= guise.lost_s:
+                return guise
+        return in_time
+
+    def _guises_at(self, station: str) -> tuple[Guise, list[Guise]]:
+        """What it runs as there, and the extras that it may become by being late."""
         extra = replace(self._called, number="", day=0, section=0)
         starts = self._starts_as_extra(station)
         scheduled = self._on_schedule(station)
         if scheduled is None:
             arrived = None if starts else self._as_arrived(station)
-            return arrived or Guise(extra if starts else self._called, None)
+            return arrived or Guise(extra if starts else self._called, None), []
         assert scheduled.trip
         trip = scheduled.trip
         # Reckoned where the running order starts, so that running fast regains nothing.
-        for start in starts:
-            lost_s = trip.leave_s(start if trip.calls_at(start) else station) + self._facts.life_s
-            if time_s >= lost_s:
-                return Guise(extra, None, lost_s)
-        return scheduled
+        leaves_s = [trip.leave_s(start if trip.calls_at(start) else station) for start in starts]
+        return scheduled, [Guise(extra, None, leave_s + self._facts.life_s) for leave_s in leaves_s]
 
     def _starts_as_extra(self, station: str) -> list[str]:
         """Where each running or work order that takes in the station begins."""

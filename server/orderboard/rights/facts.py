@@ -5,7 +5,7 @@ from functools import cached_property
 
 from orderboard.orders.binding import nearest_day, runs_on
 from orderboard.orders.forms import AnnulTrain, Order, RunAsSections, Special, TrainRef
-from orderboard.railroad.clock import MINUTE_S
+from orderboard.railroad.clock import DAY_S, MINUTE_S
 from orderboard.railroad.equipment import TrainKind
 from orderboard.railroad.line import Heading
 from orderboard.railroad.railroad import Railroad
@@ -41,6 +41,7 @@ class Facts:
         self.specials: list[Trip] = []
         self._annulled: dict[RunKey, set[tuple[int, str]]] = {}
         self._trips: dict[tuple[str, int], Trip | None] = {}
+        self._days: dict[tuple[str, int], list[tuple[int, Trip]]] = {}
         for clause in self.clauses:
             form = clause.form
             if isinstance(form, Special):
@@ -120,6 +121,8 @@ class Facts:
             passing = self.extra_seen(TrainRef(engine=trip.special.engine), trip.heading, None)
             return 0 if passing and not passing.overtaken else 1
         key = trip.schedule.number, trip.day
+        if key not in self._regulars and key not in self.sections and key not in self._annulled:
+            return 1
         seen = self._regulars.get(key, {})
         gone = max((n for n, passing in seen.items() if not passing.overtaken), default=0)
         ordered = self.sections[key].last(leaving) if key in self.sections else 0
@@ -157,14 +160,28 @@ class Facts:
 
     def trips_at(self, station: str, from_s: int, until_s: int) -> Iterator[Trip]:
         """Specials, then in order of time the regular runs leaving there in the span."""
-        yield from (trip for trip in self.specials if trip.calls_at(station))
-        first_s, last_s = self.knowledge.first_run_s, self.knowledge.last_run_s
-        for schedule, day in self.card.runs_at(station, from_s, until_s):
-            key = schedule.number, day
-            if key not in self._wholly_gone:
-                trip = Trip(schedule, day)
-                if first_s <= trip.starts_s < last_s:
+        for trip in self.specials:
+            if trip.calls_at(station):
+                yield trip
+        for day in range(from_s // DAY_S, until_s // DAY_S + 1):
+            if (station, day) not in self._days:
+                self._days[station, day] = self._day_at(station, day)
+            for leave_s, trip in self._days[station, day]:
+                if leave_s > until_s:
+                    return
+                if leave_s >= from_s:
                     yield trip
+
+    def _day_at(self, station: str, day: int) -> list[tuple[int, Trip]]:
+        """The regular runs that may yet leave a station on one day, each after its time there."""
+        first_s, last_s = self.knowledge.first_run_s, self.knowledge.last_run_s
+        runs = self.card.runs_at(station, day * DAY_S, (day + 1) * DAY_S - 1)
+        trips = [
+            Trip(schedule, begun)
+            for schedule, begun in runs
+            if (schedule.number, begun) not in self._wholly_gone
+        ]
+        return [(t.leave_s(station), t) for t in trips if first_s <= t.starts_s < last_s]
 
     @cached_property
     def _wholly_gone(self) -> frozenset[RunKey]:

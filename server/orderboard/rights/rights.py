@@ -1,7 +1,8 @@
 """The questions that a crew, its coach and the referee put about one train."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import chain, pairwise
+from typing import Any, TypeVar
 
 from msgspec.structs import replace
 
@@ -28,6 +29,10 @@ from orderboard.rights.knowledge import Answer, Knowledge, Threat, Timing, WorkL
 from orderboard.rights.leaving import Move
 from orderboard.rights.situation import Situation
 
+_ANSWERS_KEPT = 32
+
+Found = TypeVar("Found")
+
 
 class Rights:
     """Built once for a `Knowledge`, and kept until that changes."""
@@ -39,6 +44,17 @@ class Rights:
         self._facts = Facts(railroad, book, knowledge)
         self._authority = Authority(self._facts)
         self._situations: dict[tuple[Identity, int, int], Situation] = {}
+        self._answers: dict[tuple[Any, ...], Any] = {}
+
+    def _remembered(self, question: Callable[..., Found], *particulars: Any) -> Found:
+        """Both of a crew ask the same things, and a train on time asks them again and again."""
+        key = question, *particulars
+        if key not in self._answers:
+            if len(self._answers) >= _ANSWERS_KEPT:
+                self._answers.clear()
+            self._answers[key] = question(self, *particulars)
+        found: Found = self._answers[key]
+        return found
 
     def situation(self, station: str, time_s: int) -> Situation:
         """For use within this package."""
@@ -80,6 +96,9 @@ class Rights:
         """
         if len(timings) < 2:
             raise ValueError("A move needs a station to leave and one to reach.")
+        return self._remembered(Rights._may_run, *timings)
+
+    def _may_run(self, *timings: Timing) -> Answer:
         waited_s = 0
         for index, (here, there) in enumerate(pairwise(timings)):
             situation = self.situation(here.station, here.time_s + waited_s)
@@ -116,6 +135,9 @@ class Rights:
 
         `short` says that we have yet to get there, which matters where double track begins.
         """
+        return self._remembered(Rights._must_clear, station, time_s, short)
+
+    def _must_clear(self, station: str, time_s: int, short: bool) -> Threat | None:
         return Stand(self.situation(station, time_s), station, time_s, short).most_pressing()
 
     def worksheet(self, station: str, time_s: int, short: bool = False) -> list[Threat]:
@@ -149,6 +171,9 @@ class Rights:
 
     def route_ahead(self, station: str, time_s: int) -> tuple[str, ...]:
         """The stations from this one to that limit."""
+        return self._remembered(Rights._route_ahead, station, time_s)
+
+    def _route_ahead(self, station: str, time_s: int) -> tuple[str, ...]:
         first = self._authority.guise(station, time_s).trip
         if (
             first

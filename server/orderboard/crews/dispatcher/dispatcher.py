@@ -18,7 +18,7 @@ from orderboard.crews.dispatcher.sections import plan_section
 from orderboard.crews.dispatcher.sheet import Sheet
 from orderboard.crews.dispatcher.study import Study
 from orderboard.crews.duty import Duty
-from orderboard.protocol.office_views import DispatcherView
+from orderboard.protocol.office_views import Conflict, DispatcherView, Projection
 from orderboard.protocol.procedure import DEAD
 from orderboard.protocol.telegraph_commands import SendMessage
 from orderboard.railroad.clock import MINUTE_S, NEVER_S
@@ -34,6 +34,11 @@ _ONE_THING_S = 6 * MINUTE_S
 """How long he gives an order his whole attention before he turns to other trains."""
 _OVERSIGHT_S = 15 * MINUTE_S
 """How long a lap of his own making escapes him."""
+_REDRAWN_S = 30
+"""The forecast on a desk is made as of the next multiple of this."""
+
+_Drawing = tuple[DispatcherView, tuple[Projection, ...], tuple[Conflict, ...]]
+"""The facts that a forecast was made from, and what it showed."""
 
 
 class Dispatcher:
@@ -48,6 +53,7 @@ class Dispatcher:
         """With `one_at_a_time` he lets only one extra out at once: a baseline to measure by."""
         self._division = Division(railroad, book, first_run_s, last_run_s)
         self._one_at_a_time = one_at_a_time
+        self._drawn: _Drawing | None = None
 
     def think(
         self, view: DispatcherView, memory: DispatcherMemory, tempted: Collection[Blunder] = ()
@@ -81,10 +87,13 @@ class Dispatcher:
 
     def annotate(self, view: DispatcherView) -> DispatcherView:
         """The view with the coach's projections and conflicts, for a desk."""
-        study = Study(Sheet(self._division, view))
-        return replace(
-            view, projections=outlook.projections(study), conflicts=outlook.conflicts(study)
-        )
+        # Talk on the wire moves no train, and the lines are drawn only to the minute.
+        facts = replace(view, wire=(), time_s=view.time_s + -view.time_s % _REDRAWN_S)
+        if self._drawn is None or self._drawn[0] != facts:
+            study = Study(Sheet(self._division, facts))
+            self._drawn = facts, outlook.projections(study), outlook.conflicts(study)
+        _, projections, conflicts = self._drawn
+        return replace(view, projections=projections, conflicts=conflicts)
 
 
 def _standing(view: DispatcherView) -> str:

@@ -6,7 +6,7 @@ from orderboard.crews.dispatcher.order_book import unserved
 from orderboard.crews.dispatcher.proposal import Draft, Proposal, call_out, send
 from orderboard.crews.dispatcher.relief import best_meet
 from orderboard.crews.dispatcher.runner import Runner
-from orderboard.crews.dispatcher.running import opposing_extras
+from orderboard.crews.dispatcher.running import could_run_into, opposing_extras
 from orderboard.crews.dispatcher.study import Study
 from orderboard.crews.duty import Duty
 from orderboard.orders import forms, word_order
@@ -82,7 +82,7 @@ def part_extras(study: Study) -> Duty | None:
     """Opposing extras with the same track and no meet: give them one, or else stop one of them."""
     out = [runner for runner in study.sheet.extras if runner.limit > runner.at]
     for one, other in combinations(out, 2):
-        if other not in opposing_extras(study, one) or _is_otherwise_guarded(study, one, other):
+        if not could_run_into(one, other) or _is_otherwise_guarded(study, one, other):
             continue
         proposal = best_meet(study, one, other, is_needed=True) or _hold(study, one, other)
         if proposal and (duty := send(study.sheet, proposal)):

@@ -58,6 +58,8 @@ class Plan(Struct, frozen=True):
 def shared_track(runner: Runner, other: Runner) -> list[int]:
     """The stations, on the first's route, that bound single track which both may still run over."""
     theirs = range(other.sure_at, other.limit + 1)
+    if other.pace.index.keys().isdisjoint(runner.route):
+        return []
     shared = [
         at
         for at in range(runner.at, runner.limit + 1)
@@ -67,15 +69,18 @@ def shared_track(runner: Runner, other: Runner) -> list[int]:
     return [at for at in shared if at in single or at - 1 in single]
 
 
-def opposing_extras(study: Study, runner: Runner) -> list[Runner]:
-    """Those that it could run into and has no meet with, nearest first."""
-    found = [
-        other
-        for other in study.sheet.extras
-        if other.identity.heading is not runner.identity.heading
+def could_run_into(runner: Runner, other: Runner) -> bool:
+    """Whether they are opposed on the same track, with no meet."""
+    return (
+        other.identity.heading is not runner.identity.heading
         and not (other.id in runner.appointments and runner.id in other.appointments)
-        and shared_track(runner, other)
-    ]
+        and bool(shared_track(runner, other))
+    )
+
+
+def opposing_extras(study: Study, runner: Runner) -> list[Runner]:
+    """Those that it could run into, nearest first."""
+    found = [other for other in study.sheet.extras if could_run_into(runner, other)]
 
     def comes_s(other: Runner) -> int:
         nearest = runner.route[shared_track(runner, other)[0]]

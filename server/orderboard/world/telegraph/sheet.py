@@ -100,8 +100,8 @@ def _report(world: World, seat: str, command: ReportTrain) -> None:
         )
 
     station, now_s = office.station, world.now_s
-    others = [r for r in telegraph.sheet if (r.train, r.station) != (train, station)]
-    earlier = [r for r in telegraph.sheet if (r.train, r.station) == (train, station)]
+    others = [r for r in telegraph.sheet if r.train != train or r.station != station]
+    earlier = [r for r in telegraph.sheet if r.train == train and r.station == station]
     report = Report(
         train=train,
         station=station,
