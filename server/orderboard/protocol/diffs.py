@@ -15,6 +15,8 @@ Nothing is ever changed in place, so old and new values share what they have in 
 """
 
 from collections.abc import Sequence
+from itertools import compress, count
+from operator import is_not, ne
 from typing import Any
 
 from msgspec import NODEFAULT, Struct, structs
@@ -34,7 +36,7 @@ _SHORT_ARRAY = 6
 
 REMOVED: Patch = (_REMOVE,)
 
-_layouts: dict[type, list[tuple[str, str, Any]]] = {}
+_layouts: dict[type, list[tuple[str, Any]]] = {}
 
 
 def whole(value: Plain) -> Patch:
@@ -63,13 +65,18 @@ def diff(old: Any, new: Any) -> Patch:
 def _diff_structs(old: Struct, new: Struct) -> Patch:
     kind = type(new)
     if kind not in _layouts:
-        _layouts[kind] = [(f.name, f.encode_name, _default(f)) for f in structs.fields(kind)]
+        _layouts[kind] = [(field.encode_name, _default(field)) for field in structs.fields(kind)]
+    layout, before, after = _layouts[kind], structs.astuple(old), structs.astuple(new)
     patch = {}
-    for name, key, default in _layouts[kind]:
-        was, now = getattr(old, name), getattr(new, name)
-        if was is not now and was != now:
-            # A default may have been left out of the encoding, and so cannot be patched.
-            patch[key] = whole(now) if was == default else diff(was, now)
+    for index in compress(count(), map(is_not, before, after)):
+        was, now = before[index], after[index]
+        if was != now:
+            key, default = layout[index]
+            if isinstance(now, _SCALARS):
+                patch[key] = now
+            else:
+                # A default may have been left out of the encoding, and so cannot be patched.
+                patch[key] = (_NEW, now) if was == default else diff(was, now)
     return patch
 
 
@@ -91,23 +98,31 @@ def _diff_maps(old: dict[str, Plain], new: dict[str, Plain]) -> Patch:
 
 
 def _diff_arrays(old: Sequence[Plain], new: Sequence[Plain]) -> Patch:
-    pieces: list[list[Any]] = []
-    cursor = 0
-    for item in new:
+    pieces: list[Any] = []
+    cursor = done = 0
+    while done < len(new):
+        item = new[done]
         found = cursor if cursor < len(old) and old[cursor] == item else _find(old, item)
+        taken = 1
         if found is not None:
-            last = pieces[-1] if pieces else None
-            if last and last[0] == _COPY and last[1] + last[2] == found:
-                last[2] += 1
-            else:
-                pieces.append([_COPY, found, 1])
-            cursor = found + 1
+            taken = _run_length(old[found:], new[done:])
+            pieces.append((_COPY, found, taken))
+            cursor = found + taken
         elif cursor < len(old) and not isinstance(item, _SCALARS):
-            pieces.append([_EDIT, cursor, diff(old[cursor], item)])
+            pieces.append((_EDIT, cursor, diff(old[cursor], item)))
             cursor += 1
         else:
-            pieces.append([_NEW, item])
+            pieces.append((_NEW, item))
+        done += taken
     return (_EDIT, *pieces)
+
+
+def _run_length(old: Sequence[Plain], new: Sequence[Plain]) -> int:
+    """How many items they have in common from their first, which is known to be one."""
+    most = min(len(old), len(new))
+    if old[:most] == new[:most]:
+        return most
+    return next(compress(count(1), map(ne, old[1:], new[1:])), most)
 
 
 def _find(items: Sequence[Plain], item: Plain) -> int | None:

@@ -1,4 +1,4 @@
-"""What a session shows of itself: briefing, call board, desks, overview and debrief."""
+"""What a session shows of itself: briefing, desks, overview and debrief."""
 
 from msgspec.structs import replace
 
@@ -11,7 +11,6 @@ from orderboard.protocol.views import (
     Desk,
     Ending,
     Overview,
-    SeatLine,
     SeatScore,
     SeatView,
     TrainResult,
@@ -23,7 +22,6 @@ from orderboard.session.setup import Setup
 from orderboard.session.state import SessionState
 from orderboard.views.offices import dispatcher_view
 from orderboard.views.scene import whole_scene
-from orderboard.world import engine
 from orderboard.world.world import World
 
 _SLIPS_SHOWN = 5
@@ -46,24 +44,6 @@ def briefing(setup: Setup) -> Briefing:
         last_run_s=setup.span_s[1],
         seats=scenario.seats,
     )
-
-
-def call_board(world: World, state: SessionState) -> tuple[SeatLine, ...]:
-    return tuple(
-        SeatLine(seat=seat, job=_job(world, seat), player=state.players.get(seat, ""))
-        for seat in engine.all_seats(world)
-    )
-
-
-def _job(world: World, seat: str) -> str:
-    role = seats.role_of(seat)
-    if role is seats.Role.DISPATCHER:
-        return "The whole division, by wire"
-    if role is seats.Role.OPERATOR:
-        office = world.railroad.station[seats.post_of(seat)].office
-        return {"D": "Day office", "N": "Day and night office"}.get(office, "Temporary office")
-    known = world.crew_train(seat).knowledge
-    return f"{known.train.kind.title()}, {known.origin} to {known.destination}"
 
 
 def credit_person(state: SessionState, verdict: Violation | Merit) -> None:

@@ -26,10 +26,12 @@ from orderboard.railroad.clock import HOUR_S, NEVER_S
 from orderboard.railroad.scenario import Blunder
 from orderboard.referee import Referee
 from orderboard.session import lessons, reports
+from orderboard.session.call_board import CallBoard
 from orderboard.session.casting import cast
 from orderboard.session.controls import apply_control
 from orderboard.session.pacing import READING_REAL_S, Pace
 from orderboard.session.setup import Setup
+from orderboard.session.sharing import shared
 from orderboard.session.state import (
     BlunderMade,
     SessionState,
@@ -69,12 +71,14 @@ class Session:
         heapq.heapify(self._alarms)
         self._events: list[Event] = []
         self._changed: set[str] = set()
+        self._call_board = CallBoard(world, state)
         self._pace = Pace()
         self._part_second_s = 0.0
 
     @classmethod
     def begin(cls, setup: Setup) -> "Session":
         """Opens the railroad, and lets AI work it up to the scenario's start."""
+        setup = shared(setup)
         scenario = setup.scenario
         lessons.check(scenario)
         world = engine.create_world(
@@ -89,6 +93,7 @@ class Session:
     @classmethod
     def restore(cls, snapshot: bytes) -> "Session":
         setup, state = read_snapshot(snapshot)
+        setup = shared(setup)
         return cls(setup, state, World(setup.railroad, setup.book, state.world))
 
     def snapshot(self) -> bytes:
@@ -174,7 +179,7 @@ class Session:
         return reports.briefing(self.setup)
 
     def seats(self) -> tuple[SeatLine, ...]:
-        return reports.call_board(self.world, self.state)
+        return self._call_board.lines()
 
     def desk(self, seat: str) -> Desk:
         if not engine.has_seat(self.world, seat):

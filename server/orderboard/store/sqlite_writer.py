@@ -38,7 +38,9 @@ class SqliteWriter:
     def _connect(self) -> sqlite3.Connection:
         connection = sqlite3.connect(
             self._path,
- timeout=self._busy_s, isolation_level=None, cached_statements=_STATEMENTS_KEPT,
+            timeout=self._busy_s,
+            isolation_level=None,
+            cached_statements=_STATEMENTS_KEPT,
         )
         try:
             for pragma in self._pragmas:
