@@ -4,7 +4,8 @@
 
 Every session has eight connected seats at a fixed 4:1, and every seat gives a command a second.
 The relay has no game and no journal: it acknowledges each command, and sends every seat a small
-frame ten times a second. Spectators all watch the first session.
+frame ten times a second. Spectators all watch the first session, from a process of their own, and
+the server is then measured both without them and with them.
 """
 
 import argparse
@@ -15,7 +16,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
@@ -56,14 +57,14 @@ class Client:
 
     def __init__(self, seat):
         self.seat = seat
-        self.trips_s, self.bytes, self.clocks = [], 0, []
+        self.trips_s, self.bytes, self.frames, self.clocks = [], 0, 0, []
         self.joined = asyncio.get_running_loop().create_future()
         self._sent_at = {}
 
     async def enter(self, address, request):
         self.socket = await connect(address, compression=None, proxy=None, ping_interval=None)
         self._reading = asyncio.create_task(self._read())
-        name = f"player {next(self.numbers)}"
+        name = f"{'player' if self.seat else 'spectator'} {next(self.numbers)}"
         await self.socket.send(encode(requests.Hello(PROTOCOL, name, name.ljust(20, "."))))
         await self.socket.send(encode(request))
         return await asyncio.wait_for(self.joined, 120)
@@ -72,6 +73,7 @@ class Client:
         with suppress(ConnectionClosed):
             async for frame in self.socket:
                 self.bytes += len(frame)
+                self.frames += 1
                 if self.seat or not self.joined.done():
                     for reply in msgspec.msgpack.decode(frame):
                         self._hear(reply)
@@ -103,17 +105,60 @@ async def seat_everyone(address, options):
         joins = [c.enter(address, requests.Join(sessions[-1], "", (c.seat,))) for c in table[1:]]
         await asyncio.gather(*joins)
         players += table
-    watchers = [Client("") for _ in range(options.spectators)]
+    return players, sessions[0]
+
+
+async def watch(address, session, spectators, pipe):
+    watchers = [Client("") for _ in range(spectators)]
     for watcher in watchers:
-        await watcher.enter(address, requests.Join(sessions[0], watch=True))
-    return players, watchers
+        await watcher.enter(address, requests.Join(session, watch=True))
+    pipe.send("all in")
+    await asyncio.to_thread(pipe.recv)
+    for watcher in watchers:
+        watcher.frames = 0
+    await asyncio.to_thread(pipe.recv)
+    pipe.send(min(watcher.frames for watcher in watchers))
+    await asyncio.to_thread(pipe.recv)
 
 
-async def measure(name, address, pid, options):
-    players, watchers = await seat_everyone(address, options)
+def run_watchers(*arguments):
+    asyncio.run(watch(*arguments))
+
+
+@contextmanager
+def crowd(address, session, spectators):
+    """Apart from the players, whose timings would otherwise include reading the crowd's frames."""
+    if not spectators:
+        yield None
+        return
+    spawn = multiprocessing.get_context("spawn")
+    ours, theirs = spawn.Pipe()
+    arguments = (address, session, spectators, theirs)
+    process = spawn.Process(target=run_watchers, args=arguments, daemon=True)
+    process.start()
+    theirs.close()
+    try:
+        yield ours
+    finally:
+        process.kill()
+
+
+async def measure(name, address, pid, options, spectators=0):
+    players, first = await seat_everyone(address, options)
+    with crowd(address, first, spectators) as watchers:
+        if watchers:
+            await asyncio.to_thread(watchers.recv)
+        await play(name, players, watchers, pid, options)
+    for player in players:
+        player.socket.transport.abort()
+
+
+async def play(name, players, watchers, pid, options):
     await asyncio.sleep(2)
     for player in players:
         player.bytes, player.clocks = 0, []
+    if watchers:
+        watchers.send("begin")
     process, began_s = psutil.Process(pid), time.perf_counter()
     used_s = sum(process.cpu_times()[:2])
     await asyncio.gather(*(player.work(options.seconds) for player in players))
@@ -128,13 +173,14 @@ async def measure(name, address, pid, options):
     print(
         f"{name}: {share:.0%} of a core, {process.memory_info().rss >> 20} MB, "
         f"{len(trips_s)} of {len(players) * options.seconds} acknowledged, "
-        f"p50 {trips_s[len(trips_s) // 2] * 1e3:.0f} ms, "
-        f"p99 {trips_s[len(trips_s) * 99 // 100] * 1e3:.0f} ms, "
+        f"p50 {trips_s[len(trips_s) // 2] * 1e3:.1f} ms, "
+        f"p99 {trips_s[len(trips_s) * 99 // 100] * 1e3:.1f} ms, "
         f"busiest seat {max(player.bytes for player in players) / took_s / 1000:.1f} KB/s"
         + (f", slowest clock {min(ratios):.2f}:1" if ratios else "")
     )
-    for client in players + watchers:
-        client.socket.transport.abort()
+    if watchers:
+        watchers.send("end")
+        print(f"  every spectator had at least {watchers.recv() / took_s:.1f} frames a second")
 
 
 async def relay(ports):
@@ -168,6 +214,18 @@ def run_relay(ports):
     asyncio.run(relay(ports))
 
 
+def measure_server(name, options, spectators):
+    with tempfile.TemporaryDirectory() as folder:
+        arguments = ["serve", "--port=0", f"--db={Path(folder, 'load.db')}", "--log-level=error"]
+        command = [sys.executable, "-m", "orderboard", *arguments]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+            try:
+                address = server.stdout.readline().split()[-1]
+                asyncio.run(measure(name, address, server.pid, options, spectators))
+            finally:
+                server.kill()
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--sessions", type=int, default=100)
@@ -179,18 +237,13 @@ def main():
     floor = multiprocessing.Process(target=run_relay, args=(ports,), daemon=True)
     floor.start()
     try:
-        asyncio.run(measure("relay", f"ws://127.0.0.1:{ports.get()}", floor.pid, options))
+        address = f"ws://127.0.0.1:{ports.get()}"
+        asyncio.run(measure("relay", address, floor.pid, options, options.spectators))
     finally:
         floor.kill()
-    with tempfile.TemporaryDirectory() as folder:
-        arguments = ["serve", "--port=0", f"--db={Path(folder, 'load.db')}", "--log-level=error"]
-        command = [sys.executable, "-m", "orderboard", *arguments]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
-            try:
-                address = server.stdout.readline().split()[-1]
-                asyncio.run(measure("orderboard", address, server.pid, options))
-            finally:
-                server.kill()
+    measure_server("orderboard", options, 0)
+    if options.spectators:
+        measure_server("orderboard, watched", options, options.spectators)
 
 
 if __name__ == "__main__":

@@ -17,7 +17,7 @@ from orderboard.store.archive import read_archive
 from orderboard.store.careers import read_records
 from orderboard.store.database import Database
 from orderboard.store.logbook import Logbook
-from orderboard.store.pages import Service
+from orderboard.store.pages import Member, Service
 from orderboard.store.reading import read_saved
 from orderboard.store.writing import claim_session, write_pages
 from orderboard_client.link import Replay
@@ -127,3 +127,30 @@ async def test_careers_add_up_across_sessions_but_hide_slips_that_are_held(datab
     assert (own.sessions, own.merits, own.demerits, own.trips, len(own.lines)) == (2, 10, 0, 3, 2)
     assert [career.name for career in records.leaderboard] == ["Ann", "Bob"]
     assert (await read_records(database, "cy", "Cy")).own.lines == ()
+
+
+async def test_a_commit_of_more_rows_than_one_statement_takes_is_written_whole(database):
+    logbook = await stored(database)
+    run(logbook, 1500)
+    members = [Member(number=n, player=f"p{n}", name=f"Name {n}") for n in range(150)]
+    page = logbook.page(
+        members=members, service=[Service(player="p", role=Role.OPERATOR, name="P")]
+    )
+    assert await write_pages(database, [page]) == []
+    members[1].last_seq = 7
+    await write_pages(database, [logbook.page(members=members[1:2], struck_off=[0])])
+    saved = await read_saved(database, "1")
+    assert (saved.members, saved.service) == (members[1:], page.service)
+    assert saved.last_serial == page.entries[-1].serial
+
+
+async def test_a_commit_that_fails_part_way_writes_nothing(database):
+    first, second = await stored(database), await stored(database)
+    start_s = first.session.time_s
+    for logbook in (first, second):
+        run(logbook, 100)
+    repeated = second.page()
+    await write_pages(database, [repeated])
+    with pytest.raises(BadInput, match="UNIQUE"):
+        await write_pages(database, [first.page(), repeated])
+    assert (await read_saved(database, "1")).heading.time_s == start_s

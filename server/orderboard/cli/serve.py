@@ -54,7 +54,6 @@ def serve(
 ) -> None:
     """Run a server for others to join. Ctrl-C or SIGTERM saves every session and stops it."""
     import asyncio
-    import sys
 
     import msgspec
 
@@ -94,9 +93,7 @@ def serve(
     )
     _set_up_logging(log_level, child)
     _allow_many_files()
-    # A commit passes between the loop and the database's thread many times, and while the loop is
-    # busy each pass would wait out the default of 5 ms.
-    sys.setswitchinterval(0.0005)
+    _tune_interpreter()
     if not asyncio.run(_run(options, child)):
         raise typer.Exit(1)
 
@@ -128,6 +125,19 @@ def _set_up_logging(level: LogLevel, child: bool) -> None:
             handler = RotatingFileHandler(path, maxBytes=2**20, backupCount=1, encoding="utf-8")
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s", handlers=[handler])
     logging.getLogger("orderboard").setLevel(level.upper())
+
+
+def _tune_interpreter() -> None:
+    import gc
+    import sys
+
+    # The database's thread needs the interpreter back after each statement, and while the loop is
+    # busy it would wait out the default of 5 ms every time.
+    sys.setswitchinterval(0.0005)
+    # A collection stops every session. What has been imported is never garbage, and play makes
+    # few cycles.
+    gc.freeze()
+    gc.set_threshold(5000)
 
 
 def _allow_many_files() -> None:

@@ -57,9 +57,10 @@ def act(room: Room, member: Member, peer: Peer, action: Action, veto: str = "") 
 
     def acknowledge(written: asyncio.Future[bool]) -> None:
         if written.result():
-            peer.send(ack)
+            peer.answer(ack)
 
     if not room.journal.trouble:
+        peer.expect_answer()
         written.add_done_callback(acknowledge)
     elif ack.refusal:
         peer.send(ack)
@@ -149,7 +150,7 @@ def _say(room: Room, speaker: Member, peer: Peer, text: str) -> None:
     said = encode(Said(room.session.time_s, speaker.name, text))
     for listener, line in room.roster.present():
         if _hears(room, speaker, listener):
-            line.send_encoded(said)
+            room.tell(listener, line, said)
 
 
 def _hears(room: Room, speaker: Member, listener: Member) -> bool:

@@ -51,6 +51,7 @@ class Gallery:
 
     def show(self, time_s: int) -> None:
         """Play up to this moment of the game."""
+        self._recorder.catch_up()
         before = self._shown
         while self._coming and self._coming[0].time_s <= time_s:
             self._shown = patched(self._shown, self._coming.popleft().changes)
@@ -63,7 +64,7 @@ class Gallery:
         for peer, seat in self.looks.items():
             for name in (SEATS, OVERVIEW, seat):
                 if changes[name]:
-                    peer.send_encoded(changes[name])
+                    peer.send_unhurried(changes[name])
 
     def _change(self, name: str, before: dict[str, Plain]) -> bytes:
         old, new = before.get(name), self._shown.get(name)

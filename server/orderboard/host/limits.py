@@ -18,6 +18,7 @@ class Limits(Struct, frozen=True, kw_only=True):
 
     hello_s: float = 5.0
     ping_every_s: float = 3.0
+    """To a connection from which nothing has come for so long."""
     pong_s: float = 6.0
     requests_per_s: float = 100.0
     request_burst: int = 200
@@ -33,6 +34,7 @@ class Limits(Struct, frozen=True, kw_only=True):
     unsent_s: float = 10.0
 
     tick_s: float = 0.1
+    """At the least. A slow clock is left longer, until its next game second."""
     sweep_s: float = 0.5
     cover_s: float = 3.0
     """After a player drops, until AI works their seats."""

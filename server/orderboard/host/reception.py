@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import time
 from collections.abc import Sequence
 from contextlib import suppress
 from importlib.metadata import version
@@ -24,6 +25,7 @@ from orderboard.railroad.errors import BadInput
 from orderboard.store.archive import read_archive
 from orderboard.store.careers import read_records
 from orderboard.store.database import StoreError
+from orderboard.store.journal import GATHERING_S
 from orderboard.store.leases import HeldElsewhere
 from orderboard.store.pages import Heading, Member
 from orderboard.store.reading import NoSuchSession
@@ -46,6 +48,7 @@ class Reception:
         self._requests = Allowance(limits.requests_per_s, limits.request_burst)
         self._lobby_requests = Allowance(limits.lobby_requests_per_s, limits.lobby_burst)
         self._wrong_guesses = 0
+        self._waited_at = 0.0
 
     async def converse(self) -> None:
         peer = self._peer
@@ -92,7 +95,9 @@ class Reception:
             raise BadFrame(f"Too many requests. The limit is {most:g} a second.", Reason.FLOOD)
         request = decode_request(frame)
         if isinstance(request, requests.Numbered):
-            self._act(request)
+            await self._wait_for_company()
+            if not self._peer.dismissed:
+                self._act(request)
             # Frames that are already here would otherwise be served ahead of everyone else.
             await asyncio.sleep(0)
             return
@@ -128,6 +133,12 @@ class Reception:
             self._wrong_guesses += 1
             if self._wrong_guesses >= self._lobby.limits.wrong_guesses:
                 self._peer.dismiss(reason, f"Too many tries with a wrong {reason}.")
+
+    async def _wait_for_company(self) -> None:
+        """One who has just waited does not wait again, so that a burst is not strung out."""
+        if time.monotonic() - self._waited_at > GATHERING_S:
+            await self._lobby.journal.gathered()
+            self._waited_at = time.monotonic()
 
     def _act(self, action: Action) -> None:
         place = self._inside()

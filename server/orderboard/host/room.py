@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import math
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -12,6 +13,7 @@ from orderboard.host.gallery import Gallery
 from orderboard.host.limits import Limits
 from orderboard.host.metrics import Metrics
 from orderboard.host.peer import Peer
+from orderboard.host.post import SLICE
 from orderboard.host.roster import Roster
 from orderboard.host.seating import Seating
 from orderboard.protocol.codec import encode
@@ -28,6 +30,10 @@ log = logging.getLogger(__name__)
 _LONGEST_TICK_S = 1.0
 """After a longer stall the clock loses time, so that nobody is run past a signal."""
 _CLOCK_EVERY_S = 1.0
+_IDLEST_TICK_S = 0.25
+_TICKS_FALL_ON_S = 0.02
+"""So that many sessions' ticks are run at one waking."""
+_CROWD_SHOWN_EVERY_S = 0.2
 
 
 class Room:
@@ -62,6 +68,7 @@ class Room:
         self._seats_sent: tuple[SeatLine, ...] = logbook.recorder.seats
         self._clock_sent = self._clock()
         self._timer: asyncio.TimerHandle | None = None
+        self._showing: asyncio.TimerHandle | None = None
         self._snapshot_wanted = False
         now = time.monotonic()
         self._ticked_at = self._clock_sent_at = self._written_at = self._snapshot_at = now
@@ -82,10 +89,10 @@ class Room:
         try:
             yield
             if not self.closed:
-                self.capture()
+                self.capture(players_only=True)
                 if self.logbook.recorder.seats is not self._seats_sent:
                     self.seating.settle()
-                    self.capture()
+                    self.capture(players_only=True)
                 self._publish()
         except Exception:
             self._fault()
@@ -96,7 +103,14 @@ class Room:
 
     def tell_all(self, reply: Reply) -> None:
         encoded = encode(reply)
-        for peer in self.roster.peers.values():
+        for member, peer in self.roster.present():
+            self.tell(member, peer, encoded)
+
+    @staticmethod
+    def tell(member: Member, peer: Peer, encoded: bytes) -> None:
+        if member.watching:
+            peer.send_unhurried(encoded)
+        else:
             peer.send_encoded(encoded)
 
     def announce(self, text: str) -> None:
@@ -147,8 +161,9 @@ class Room:
         if self.closed:
             return
         self.closed = True
-        if self._timer:
-            self._timer.cancel()
+        for timer in (self._timer, self._showing):
+            if timer:
+                timer.cancel()
         for peer in self.roster.peers.values():
             peer.dismiss(reason, text, retry)
         self._on_close(self)
@@ -181,8 +196,9 @@ class Room:
         self.faulted = True
         self.close(Reason.FAULT, "The session met a fault, and is being restored.", retry=True)
 
-    def capture(self) -> None:
-        self.seating.credit(self.logbook.capture())
+    def capture(self, players_only: bool = False) -> None:
+        if events := self.logbook.capture(players_only):
+            self.seating.credit(events)
 
     def _tick(self) -> None:
         self._timer = None
@@ -192,13 +208,20 @@ class Room:
             self.metrics.lost_seconds.inc(elapsed_s - _LONGEST_TICK_S)
         with self.changing():
             if self.is_running:
-                self._timer = asyncio.get_running_loop().call_later(self.limits.tick_s, self._tick)
                 self.session.tick(min(elapsed_s, _LONGEST_TICK_S), self.capture)
+                self._set_tick(self.session.clock())
+
+    def _set_tick(self, clock: Clock) -> None:
+        """Nothing can happen before the next whole game second."""
+        next_second_s = (1 - clock.time_s % 1) / clock.ratio if clock.ratio else 0
+        wait_s = max(min(next_second_s, _IDLEST_TICK_S), self.limits.tick_s)
+        due_at = math.ceil((self._ticked_at + wait_s) / _TICKS_FALL_ON_S) * _TICKS_FALL_ON_S
+        self._timer = asyncio.get_running_loop().call_later(due_at - time.monotonic(), self._tick)
 
     def _publish(self) -> None:
         self._publish_desks()
         if self.gallery.looks:
-            self.gallery.show(self.session.time_s - self.delay_s)
+            self._publish_gallery()
         self._publish_clock()
         if self.session.ended and not self.debrief:
             self.debrief = debrief = self.session.debrief()
@@ -208,24 +231,38 @@ class Room:
             self.commit().add_done_callback(lambda _: self.tell_all(Ended(debrief)))
         if self._timer is None and self.is_running:
             self._ticked_at = time.monotonic()
-            self._timer = asyncio.get_running_loop().call_later(self.limits.tick_s, self._tick)
+            self._set_tick(self.session.clock())
+
+    def _publish_gallery(self) -> None:
+        """A crowd is shown the road a few times a second, so that no command waits on it."""
+        if len(self.gallery.looks) <= SLICE or self.session.ended:
+            self.gallery.show(self.session.time_s - self.delay_s)
+        elif self._showing is None:
+            self._showing = asyncio.get_running_loop().call_later(_CROWD_SHOWN_EVERY_S, self._show)
+
+    def _show(self) -> None:
+        with self.changing():
+            self.gallery.show(self.session.time_s - self.delay_s)
+        self._showing = None
 
     def _publish_desks(self) -> None:
         recorder = self.logbook.recorder
+        desks = recorder.desks
         board: Changes = {}
         if recorder.seats is not self._seats_sent:
             board[SEATS] = diff(self._seats_sent, recorder.seats)
             self._seats_sent = recorder.seats
         for number, sent in self.desks_sent.items():
             seats = self.roster.members[number].seats
-            changes = dict(board)
-            for seat in [seat for seat in sent if seat not in seats or seat not in recorder.desks]:
-                del sent[seat]
-                changes[seat] = REMOVED
+            changes = board.copy()
+            for seat in tuple(sent):
+                if seat not in seats or seat not in desks:
+                    del sent[seat]
+                    changes[seat] = REMOVED
             for seat in seats:
-                desk = recorder.desks.get(seat)
+                desk = desks.get(seat)
                 if desk is not None and desk is not sent.get(seat):
-                    changes[seat] = diff(sent.get(seat), desk)
+                    changes[seat] = recorder.patch_from(sent.get(seat), seat)
                     sent[seat] = desk
             if changes:
                 self.roster.peers[number].send(Views(changes))
@@ -238,12 +275,13 @@ class Room:
         return replace(clock, time_s=clock.time_s - self.delay_s)
 
     def _publish_clock(self) -> None:
-        clock, sent, now = self._clock(), self._clock_sent, time.monotonic()
+        clock, sent = self._clock(), self._clock_sent
+        # A running clock is read as of its last tick, so only a tick has a fresh reading to send.
         is_due = clock.time_s != sent.time_s and (
-            not clock.ratio or now - self._clock_sent_at >= _CLOCK_EVERY_S
+            not clock.ratio or self._ticked_at - self._clock_sent_at >= _CLOCK_EVERY_S
         )
         if is_due or replace(clock, time_s=sent.time_s) != sent:
-            self._clock_sent, self._clock_sent_at = clock, now
+            self._clock_sent, self._clock_sent_at = clock, self._ticked_at
             live, delayed = encode(Time(clock)), encode(Time(self._delayed(clock)))
             for member, peer in self.roster.present():
-                peer.send_encoded(delayed if member.watching else live)
+                self.tell(member, peer, delayed if member.watching else live)

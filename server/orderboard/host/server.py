@@ -22,6 +22,7 @@ from orderboard.host.limits import Limits
 from orderboard.host.lobby import Lobby
 from orderboard.host.metrics import Metrics
 from orderboard.host.peer import Peer, Socket
+from orderboard.host.post import Post
 from orderboard.host.reception import Reception
 from orderboard.protocol.codec import DEFAULT_PORT, MOST_REQUEST_BYTES
 from orderboard.protocol.lobby import Settings
@@ -59,6 +60,7 @@ class Server:
         """Set to ask for a stop. The server sets it itself if it is `broken`."""
         self.broken = False
         self._peers: set[Peer] = set()
+        self._post = Post(lobby.metrics)
         self._stopping = False
         metrics, rooms = lobby.metrics, lobby.rooms.values()
         metrics.connections.set_function(lambda: len(self._peers))
@@ -81,8 +83,7 @@ class Server:
                 compression=None,
                 max_size=MOST_REQUEST_BYTES,
                 open_timeout=limits.hello_s,
-                ping_interval=limits.ping_every_s,
-                ping_timeout=limits.pong_s,
+                ping_interval=None,  # `Peer.sweep` does this.
                 close_timeout=1,
                 server_header=None,
                 logger=_library_log,
@@ -127,7 +128,7 @@ class Server:
 
     async def _attend(self, socket: ServerConnection) -> None:
         assert isinstance(socket, Socket)
-        peer = Peer(socket, self.lobby.limits, self.lobby.metrics)
+        peer = Peer(socket, self.lobby.limits, self.lobby.metrics, self._post)
         self._peers.add(peer)
         try:
             await Reception(socket, peer, self.lobby).converse()

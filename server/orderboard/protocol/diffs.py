@@ -67,7 +67,7 @@ def _diff_structs(old: Struct, new: Struct) -> Patch:
     if kind not in _layouts:
         _layouts[kind] = [(field.encode_name, _default(field)) for field in structs.fields(kind)]
     layout, before, after = _layouts[kind], structs.astuple(old), structs.astuple(new)
-    patch = {}
+    patch: dict[str, Patch] = {}
     for index in compress(count(), map(is_not, before, after)):
         was, now = before[index], after[index]
         if was != now:

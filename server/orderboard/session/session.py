@@ -140,7 +140,7 @@ class Session:
         while self.time_s < to_s and not self.ended:
             self.step(to_s)
 
-    def tick(self, real_s: float, after_step: Callable[[], None] | None = None) -> None:
+    def tick(self, real_s: float, before_step: Callable[[], None] | None = None) -> None:
         """Let real time pass. A fast clock eases in the very second that a person gets a duty."""
         ratio = self._ratio()
         if not ratio or self.ended:
@@ -148,9 +148,9 @@ class Session:
         self._pace.pass_time(real_s)
         goal_s = self.time_s + self._part_second_s + min(real_s * ratio, _MOST_SECONDS_A_TICK)
         while self.time_s < int(goal_s // 1) and not self.ended:
+            if before_step is not None:
+                before_step()
             self.step(int(goal_s // 1))
-            if after_step is not None:
-                after_step()
             if self.state.players and self._ratio() < ratio:
                 goal_s = self.time_s
         self._part_second_s = min(goal_s - self.time_s, 1.0)

@@ -13,8 +13,8 @@ from orderboard.store.writing import write_pages
 log = logging.getLogger(__name__)
 
 _RETRY_S = 0.5
-_GATHERING_S = 0.012
-"""A commit costs much the same whatever is in it, so a busy server waits for more to join."""
+GATHERING_S = 0.015
+"""A commit costs much the same whatever is in it, so a busy server begins one only this often."""
 
 
 class Author(Protocol):
@@ -42,6 +42,8 @@ class Journal:
         self._on_commit = on_commit
         self._due: dict[Author, asyncio.Future[bool]] = {}
         self._stirred = asyncio.Event()
+        self._gathered = asyncio.Event()
+        self._gathered.set()
 
     def commit(self, author: Author) -> asyncio.Future[bool]:
         """True once all that the author has done so far is on the disk; False if it never will be.
@@ -53,11 +55,25 @@ class Journal:
             self._stirred.set()
         return self._due[author]
 
+    async def gathered(self) -> None:
+        """Returns when the next commit is about to begin, which on a quiet server is at once.
+
+        Work that must wait for that commit anyway is best done then, all together, while its code
+        is in the processor's cache.
+        """
+        await self._gathered.wait()
+
     async def run(self) -> None:
         while True:
             await self._stirred.wait()
+            if not self._gathered.is_set():
+                await self._gathered.wait()
+                await asyncio.sleep(0)  # The others who were waiting go first.
             self._stirred.clear()
             due, self._due = self._due, {}
+            if len(due) > 1:
+                self._gathered.clear()
+                asyncio.get_running_loop().call_later(GATHERING_S, self._gathered.set)
             pages = {author: page for author in due if (page := author.page())}
             stale = await self._write(list(pages.values())) if pages else set()
             for author, written in due.items():
@@ -66,8 +82,6 @@ class Journal:
                 written.set_result(page is not None and not is_stale)
                 if is_stale:
                     author.disowned()
-            if len(self._due) > 1:
-                await asyncio.sleep(_GATHERING_S)
 
     async def _write(self, pages: list[Page]) -> set[tuple[int, int]]:
         while True:

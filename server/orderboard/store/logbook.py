@@ -90,14 +90,17 @@ class Logbook:
             self.session.step(time_s)
             self._record_only()
 
-    def _record_only(self) -> list[Event]:
+    def _record_only(self, players_only: bool = False) -> list[Event]:
         events, changed = self.session.take_events(), self.session.take_changed()
         if events or changed:
             self.recorder.capture(changed)
+        if not players_only:
+            self.recorder.catch_up()
         return events
 
-    def capture(self) -> list[Event]:
-        events = self._record_only()
+    def capture(self, players_only: bool = False) -> list[Event]:
+        """With `players_only`, the other views wait for a full capture before the next step."""
+        events = self._record_only(players_only)
         for event in events:
             is_input = isinstance(event, Commanded) and event.by_person
             if isinstance(event, Controlled):

@@ -1,10 +1,13 @@
-"""Keeps the latest of every view, and records each change to them."""
+"""Keeps the latest of every view, and records each change to them.
+
+Players' desks are wanted after every command. The rest are only seen by spectators and in replays,
+which go by whole game seconds, so they are built when `catch_up` is called.
+"""
 
 from collections.abc import Callable, Collection, Sequence
-from typing import Any
 
 from orderboard.protocol.codec import encode
-from orderboard.protocol.diffs import REMOVED, Changes, diff, whole
+from orderboard.protocol.diffs import REMOVED, Changes, Patch, diff
 from orderboard.protocol.picture import OVERVIEW, SEATS
 from orderboard.protocol.recording import Frame, encode_reel
 from orderboard.protocol.views import Desk, SeatLine
@@ -23,6 +26,10 @@ class Recorder:
         self.on_frame: Callable[[bytes], None] | None = None
         self._session = session
         self._overview = session.overview()
+        self._patches: dict[str, tuple[Desk | None, Patch]] = {}
+        """By seat: the desk before its latest, and the patch from the one to the other."""
+        self._stale: set[str] = set()
+        self._is_behind = False
         self._keep_s = keep_s
         self._closed = list(earlier)
         self._unsaved: list[Footage] = []
@@ -36,37 +43,70 @@ class Recorder:
         return bool(self._unsaved)
 
     def capture(self, changed: Collection[str]) -> None:
-        session = self._session
+        """Bring the call board and the players' desks up to date."""
         changes: Changes = {}
-        seats = session.seats()
-        if _note(changes, SEATS, self.seats, seats):
-            self.seats = seats
-            present = {line.seat for line in seats}
-            for seat in sorted(self.desks.keys() - present):
-                del self.desks[seat]
-                changes[seat] = REMOVED
+        self._is_behind = True
+        self._stale.update(changed)
+        seats = self._session.seats()
+        if seats is not self.seats and seats != self.seats:
+            self._change_seats(seats, changes)
         for line in self.seats:
-            if line.seat in changed or line.seat not in self.desks:
-                desk = session.desk(line.seat)
-                if _note(changes, line.seat, self.desks.get(line.seat), desk):
-                    self.desks[line.seat] = desk
-        overview = session.overview()
-        _note(changes, OVERVIEW, self._overview, overview)
-        self._overview = overview
-        if changes:
-            self._add(encode(Frame(session.time_s, changes)))
+            if line.player and line.seat in self._stale:
+                self._redraw(line.seat, changes)
+        self._add(changes)
+
+    def catch_up(self) -> None:
+        """Bring every other view up to date. Do so before the session's clock moves on."""
+        if not self._is_behind:
+            return
+        self._is_behind = False
+        changes: Changes = {}
+        for seat in sorted(self._stale & self.desks.keys()):
+            self._redraw(seat, changes)
+        self._stale.clear()
+        overview = self._session.overview()
+        if patch := diff(self._overview, overview):
+            changes[OVERVIEW], self._overview = patch, overview
+        self._add(changes)
+
+    def patch_from(self, desk: Desk | None, seat: str) -> Patch:
+        """What makes an earlier desk of a seat into its latest."""
+        latest = self._patches.get(seat)
+        return latest[1] if latest and latest[0] is desk else diff(desk, self.desks[seat])
 
     def recent(self) -> list[Footage]:
+        self.catch_up()
         return [*self._closed, self._open_reel()]
 
     def take_footage(self) -> list[Footage]:
         """What a snapshot taken now must be stored with."""
+        self.catch_up()
         footage, self._unsaved = self._unsaved, []
         if self._is_spare and self._session.time_s == self._start_s:
             return footage
         return [*footage, self._open_reel()]
 
-    def _add(self, frame: bytes) -> None:
+    def _change_seats(self, seats: tuple[SeatLine, ...], changes: Changes) -> None:
+        changes[SEATS], self.seats = diff(self.seats, seats), seats
+        for seat in sorted(self.desks.keys() - {line.seat for line in seats}):
+            del self.desks[seat]
+            self._patches.pop(seat, None)
+            changes[seat] = REMOVED
+        for line in seats:
+            if line.seat not in self.desks:
+                self._redraw(line.seat, changes)
+
+    def _redraw(self, seat: str, changes: Changes) -> None:
+        self._stale.discard(seat)
+        old, new = self.desks.get(seat), self._session.desk(seat)
+        if patch := diff(old, new):
+            changes[seat], self.desks[seat] = patch, new
+            self._patches[seat] = old, patch
+
+    def _add(self, changes: Changes) -> None:
+        if not changes:
+            return
+        frame = encode(Frame(self._session.time_s, changes))
         self._frames.append(frame)
         self._size += len(frame)
         self._is_spare = False
@@ -89,10 +129,3 @@ class Recorder:
     def _open_reel(self) -> Footage:
         data = encode_reel(self._key, self._frames)
         return Footage(self._number, self._start_s, self._session.time_s, data)
-
-
-def _note(changes: Changes, name: str, old: Any, new: Any) -> bool:
-    if old == new:
-        return False
-    changes[name] = whole(new) if old is None else diff(old, new)
-    return True
