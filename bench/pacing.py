@@ -1,6 +1,6 @@
 """How long each suggested seat of each scenario takes to play, and its longest idle stretch.
 
-    python -m bench.pacing [SCENARIO ...] [--pondering 15]
+    python -m bench.pacing [SCENARIO ...] [--pondering 15] [--seed 0]
 
 A simulated player follows the coach on the elastic clock at 4:1, with a second's reaction and
 300 ms of lag, and takes the next job when his train ties up. `--pondering` adds that many seconds
@@ -19,11 +19,12 @@ def main():
     parser.add_argument("scenarios", nargs="*")
     parser.add_argument("--map", default="kerrville")
     parser.add_argument("--pondering", type=float, default=0)
+    parser.add_argument("--seed", type=int, default=0)
     options = parser.parse_args()
     loaded = load_map(options.map)
     for scenario in [loaded.scenario(name) for name in options.scenarios] or loaded.scenarios:
         for seat in scenario.seats:
-            session = Session.begin(prepare(options.map, scenario.id))
+            session = Session.begin(prepare(options.map, scenario.id, seed=options.seed))
             sitting = play(session, seat, pondering_s=options.pondering)
             sitting.real_s += options.pondering * len(scenario.lesson)
             print(

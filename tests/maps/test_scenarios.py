@@ -42,6 +42,7 @@ ready = "10:45pm"
 from = "Eaton"
 to = "Arden"
 section_of = "No. 5"
+way_cars = ["corliss"]
 [[mishap]]
 kind = "hot box"
 time = "23:30"
@@ -79,6 +80,7 @@ def test_every_field_of_a_scenario(tmp_path):
                 destination="Arden",
                 kind=TrainKind.PASSENGER,
                 section_of="5",
+                way_cars=("Corliss",),
             ),
             Call(
                 ready_s=start_s + 5400,
@@ -124,6 +126,7 @@ def test_the_default_scenario(tmp_path):
         ('"arden"', '"Corliss"', "Corliss has no yard"),
         ('"arden"', '"Eaton"', "No train can run from Eaton to Eaton"),
         ('of = "No. 5"', 'of = "No. 2"', "No. 2 does not run from Eaton to Arden"),
+        ('["corliss"]', '["Arden"]', "Arden is not between Eaton and Arden"),
         ('["5"]', '["55"]', "No. 55 is not on the card"),
         ("bexar", "Dunmore", "Dunmore has no office"),
         ('"dispatcher"', '"conductor"', "is not a seat"),

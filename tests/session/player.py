@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from orderboard.protocol import seats
 from orderboard.protocol.base import Refused
 from orderboard.protocol.controls import LeaveSeat, SetClock, TakeSeat
+from orderboard.session.jobs import best_first
 
 TICK_S = 0.1
 LAG_S = 0.3
@@ -67,8 +68,8 @@ def _wait_for_a_job(session, seat, role):
         session.control(LeaveSeat(seat))
     results = session.world.state.results
     while not session.ended:
-        for line in session.seats():
-            if seats.role_of(line.seat) is role and not results[seats.post_of(line.seat)].wrecked:
-                return line.seat
+        for job in best_first(session.seats(), session.setup.scenario.seats):
+            if seats.role_of(job) is role and not results[seats.post_of(job)].wrecked:
+                return job
         session.advance(session.time_s + 60)
     return None

@@ -18,6 +18,16 @@ def test_no_seat_of_the_default_scenario_is_idle_for_45_seconds(seat):
     assert sitting.commands > 20 and sitting.slips == []
 
 
+@pytest.mark.parametrize("role", ["conductor", "operator"])
+@pytest.mark.parametrize("name", ["quiet-morning", "stock-rush", "storm-night", "wreck"])
+def test_the_quieter_seats_of_a_scenario_have_work_for_20_to_60_minutes(name, role):
+    setup = prepare("kerrville", name)
+    (seat,) = (seat for seat in setup.scenario.seats if seat.startswith(role))
+    sitting = play(Session.begin(setup), seat, pondering_s=15)
+    assert 20 <= sitting.real_s / 60 <= 60
+    assert sitting.longest_idle_s < 45 and sitting.slips == []
+
+
 @pytest.mark.parametrize("clock", CLOCKS, ids=lambda c: "elastic" if c.elastic else c.ratio)
 @pytest.mark.parametrize(
     "seat",

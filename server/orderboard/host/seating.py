@@ -13,6 +13,7 @@ from orderboard.protocol.train_events import TiedUp
 from orderboard.protocol.verdicts import Merit, Violation
 from orderboard.protocol.views import Ending
 from orderboard.session import Session
+from orderboard.session.jobs import best_first
 from orderboard.store.pages import Member, Service
 
 _ROLES = {ANY_SEAT, *Role}
@@ -144,9 +145,8 @@ class Seating:
             raise Refused(f"That seat is being kept for {other.name}. The host can reassign it.")
 
     def _best_free(self, role: str) -> str:
-        seats = [line.seat for line in self._session.seats()]
-        for seat in (*self._suited, *seats):
-            if seat in seats and role in (ANY_SEAT, role_of(seat)):
+        for seat in best_first(self._session.seats(), self._suited):
+            if role in (ANY_SEAT, role_of(seat)):
                 other = self._roster.claimant(seat)
                 if other is None or self._roster.away_s(other) >= self._limits.keep_seat_s:
                     return seat

@@ -139,6 +139,12 @@ class _ScenarioReader:
             raise BadInput(f"{name} has no yard. Add `yard` to its features, or use: {yards}.")
         return name
 
+    def _read_side_track(self, text: str) -> str:
+        name = self._layout.read_station(text)
+        if not self._railroad.track.limits[name].side_track:
+            raise BadInput(f"{name} has no siding or spur to leave a car on. Name another.")
+        return name
+
     def _read_number(self, text: str) -> str:
         number = cells.read_number_name(text)
         if number not in self._numbers:
@@ -185,10 +191,12 @@ class _ScenarioReader:
             cars=table.whole("cars", 0, cells.MOST_CARS),
             air_brakes=table.read("brakes", cells.read_air_brakes),
         )
+        way_cars = table.read_each("way_cars", self._read_side_track)
         table.close()
         if ready_s is None or origin is None or destination is None:
             return None
-        if len(self._railroad.route(origin, destination)) < 2:
+        route = self._railroad.route(origin, destination)
+        if len(route) < 2:
             table.error("to", f"No train can run from {origin} to {destination}. Name another.")
         elif followed and not (
             {origin, destination} <= followed.stop_at.keys()
@@ -198,6 +206,10 @@ class _ScenarioReader:
                 "section_of",
                 f"No. {section_of} does not run from {origin} to {destination}. Name another.",
             )
+        elif astray := [name for name in way_cars if name not in route[1:-1]]:
+            table.error(
+                "way_cars", f"{astray[0]} is not between {origin} and {destination}. Name another."
+            )
         return Call(
             ready_s=ready_s,
             origin=origin,
@@ -205,6 +217,7 @@ class _ScenarioReader:
             kind=kind,
             makeup=makeup,
             section_of=section_of,
+            way_cars=way_cars,
         )
 
     def _read_mishap(self, table: Table) -> Mishap | None:

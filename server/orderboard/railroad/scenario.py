@@ -58,6 +58,8 @@ class Call(Struct, frozen=True, kw_only=True):
     makeup: Makeup = Makeup()
     section_of: str = ""
     """The schedule it is meant to follow as a section, if it is not to run extra."""
+    way_cars: tuple[str, ...] = ()
+    """The stations on its way at which it sets out one car and picks up another."""
 
 
 class Mishap(Struct, frozen=True, kw_only=True):

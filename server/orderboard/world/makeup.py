@@ -1,5 +1,6 @@
 """The yardmaster's work: an engine, its cars, and what is to be done with them on the way."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 from random import Random
 from statistics import median
@@ -26,6 +27,7 @@ from orderboard.railroad.timetable import Schedule, StopMark
 from orderboard.railroad.track import TrackKind
 
 _LADINGS = ("cotton", "cedar posts", "flour", "lumber", "wool", "coal oil", "dry goods", "stone")
+_PICK_UP_SHARE = 0.6
 _STEEPEST_FOR_HAND_BRAKES_PERCENT = 1.2
 _AIR_ON_FREIGHT_FROM_YEAR = 1900
 _CABOOSE = Car(CarKind.CABOOSE, "caboose", 30, 20_000)
@@ -117,9 +119,7 @@ def local_work(
     railroad: Railroad, book: Rulebook, schedule: Schedule, consist: Consist, chance: Random
 ) -> tuple[Consist, tuple[CarMove, ...]]:
     """Bill cars to and from the stations at which a freight's card leaves it time to switch."""
-    cars = list(consist.cars)
-    free = [i for i, car in enumerate(cars) if car.kind not in (CarKind.COACH, CarKind.CABOOSE)]
-    moves = []
+    stations = []
     for before, stop in pairwise(schedule.stops[:-1]):
         ends = before.station, stop.station
         top_mph = permitted_mph(railroad, book, schedule.kind, schedule, *ends)
@@ -128,16 +128,32 @@ def local_work(
         has_time = stop.leave_s - before.leave_s > needs_s * 1.1
         if stop.arrive_s is not None:
             has_time = stop.leave_s - stop.arrive_s > 2 * work.CAR_MOVE_S + work.WATER_S + SIDING_S
-        has_track = railroad.track.limits[stop.station].side_track
-        if not (free and has_time and has_track) or stop.mark is StopMark.NO_STOP:
-            continue
-        index = free.pop(0)
-        cars[index] = replace(cars[index], waybill=Waybill(chance.choice(_LADINGS), stop.station))
-        moves.append(CarMove(station=stop.station, car=cars[index], pick_up=False))
-        if chance.random() < 0.6:
-            waybill = Waybill(chance.choice(_LADINGS), schedule.stops[-1].station)
+        if has_time and stop.mark is not StopMark.NO_STOP:
+            stations.append(stop.station)
+    destination = schedule.stops[-1].station
+    return bill_cars(railroad, consist, stations, destination, chance, _PICK_UP_SHARE)
+
+
+def bill_cars(
+    railroad: Railroad,
+    consist: Consist,
+    stations: Sequence[str],
+    destination: str,
+    chance: Random,
+    pick_up_share: float = 1.0,
+) -> tuple[Consist, tuple[CarMove, ...]]:
+    """A car for each station that has a track to leave it on, while the train has cars to bill."""
+    cars = list(consist.cars)
+    free = [i for i, car in enumerate(cars) if car.kind not in (CarKind.COACH, CarKind.CABOOSE)]
+    with_track = [name for name in stations if railroad.track.limits[name].side_track]
+    moves = []
+    for station, index in zip(with_track, free, strict=False):
+        cars[index] = replace(cars[index], waybill=Waybill(chance.choice(_LADINGS), station))
+        moves.append(CarMove(station=station, car=cars[index], pick_up=False))
+        if chance.random() < pick_up_share:
+            waybill = Waybill(chance.choice(_LADINGS), destination)
             car = replace(cars[index], number=f"9{cars[index].number}", waybill=waybill)
-            moves.append(CarMove(station=stop.station, car=car, pick_up=True))
+            moves.append(CarMove(station=station, car=car, pick_up=True))
     return replace(consist, cars=tuple(cars)), tuple(moves)
 
 

@@ -156,6 +156,11 @@ def make_up(world: World, call: Call, run: Run | None = None) -> Train:
             done_s = now_s + _INSPECTION_S
             train.chores = (Chore(kind=ChoreKind.INSPECTION, started_s=now_s, done_s=done_s),)
             world.set_timer("chore", train.id, done_s)
+    elif call.way_cars:
+        stations = [name for name in route[1:-1] if name in call.way_cars]
+        train.consist, train.switch_list = makeup.bill_cars(
+            railroad, consist, stations, call.destination, chance
+        )
     if schedule and work.carries_passengers(schedule.kind):
         train.flag_stops = makeup.flag_stops(railroad, schedule, chance)
     train.last_stop_ft = train.place.head_ft(now_s)
