@@ -77,7 +77,7 @@ class Room:
     @property
     def is_running(self) -> bool:
         waiting = not (self.has_begun and self.roster.peers) or self.journal.trouble
-        return not (waiting or self.closed or self.session.ended or self.session.clock().paused)
+        return not (waiting or self.closed or self.session.ended or self.session.paused)
 
     @property
     def delay_s(self) -> int:

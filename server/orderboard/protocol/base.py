@@ -1,6 +1,7 @@
 """What all commands and all events have in common."""
 
 import re
+from functools import cache
 from typing import Annotated, ClassVar
 
 from msgspec import Meta, Struct
@@ -28,7 +29,12 @@ class BaseEvent(Struct, frozen=True, tag=kebab, tag_field="event", omit_defaults
 
 
 def tag_of(item: BaseCommand | BaseEvent) -> str:
-    return str(item.__struct_config__.tag)
+    return _tag_of_kind(type(item))
+
+
+@cache
+def _tag_of_kind(kind: type[Struct]) -> str:
+    return str(kind.__struct_config__.tag)
 
 
 class Refused(Exception):

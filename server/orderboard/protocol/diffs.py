@@ -15,6 +15,7 @@ Nothing is ever changed in place, so old and new values share what they have in 
 """
 
 from collections.abc import Sequence
+from functools import cache
 from itertools import compress, count
 from operator import is_not, ne
 from typing import Any
@@ -36,7 +37,8 @@ _SHORT_ARRAY = 6
 
 REMOVED: Patch = (_REMOVE,)
 
-_layouts: dict[type, list[tuple[str, Any]]] = {}
+_Layout = list[tuple[str, Any]]
+"""Each field's key on the wire, and its default."""
 
 
 def whole(value: Plain) -> Patch:
@@ -50,9 +52,8 @@ def diff(old: Any, new: Any) -> Patch:
     they share parts, and stay in the patch until it is encoded.
     """
     if isinstance(new, Struct):
-        if type(old) is type(new) and not new.__struct_config__.array_like:
-            return _diff_structs(old, new)
-        return whole(new)
+        layout = _layout(type(new)) if type(old) is type(new) else None
+        return (_NEW, new) if layout is None else _diff_structs(old, new, layout)
     if isinstance(new, dict) and isinstance(old, dict):
         return _diff_maps(old, new)
     if isinstance(new, _ARRAYS) and isinstance(old, _ARRAYS) and old and new:
@@ -62,11 +63,16 @@ def diff(old: Any, new: Any) -> Patch:
     return whole(new)
 
 
-def _diff_structs(old: Struct, new: Struct) -> Patch:
-    kind = type(new)
-    if kind not in _layouts:
-        _layouts[kind] = [(field.encode_name, _default(field)) for field in structs.fields(kind)]
-    layout, before, after = _layouts[kind], structs.astuple(old), structs.astuple(new)
+@cache
+def _layout(kind: type[Struct]) -> _Layout | None:
+    """None for a kind that is encoded as an array, and so is always sent whole."""
+    if kind.__struct_config__.array_like:
+        return None
+    return [(field.encode_name, _default(field)) for field in structs.fields(kind)]
+
+
+def _diff_structs(old: Struct, new: Struct, layout: _Layout) -> Patch:
+    before, after = structs.astuple(old), structs.astuple(new)
     patch: dict[str, Patch] = {}
     for index in compress(count(), map(is_not, before, after)):
         was, now = before[index], after[index]

@@ -110,6 +110,10 @@ class Session:
     def ended(self) -> bool:
         return self.state.ending is not None
 
+    @property
+    def paused(self) -> bool:
+        return self.state.clock.paused
+
     def command(self, seat: str, command: Command) -> None:
         """A person's command. It takes effect at once, or raises `Refused` and changes nothing."""
         self._refuse_if_ended()

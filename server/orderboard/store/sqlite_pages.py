@@ -71,5 +71,8 @@ def _insert(table: Table) -> str:
         return insert
     key = ", ".join(table.primary_key.columns.keys())
     others = [column.name for column in table.columns if not column.primary_key]
+    if table is tables.members:
+        # It never changes, and setting it would still rewrite a page of its index for each command.
+        others.remove("player")
     changes = ", ".join(f"{name} = excluded.{name}" for name in others)
     return f"{insert} ON CONFLICT ({key}) DO UPDATE SET {changes}"

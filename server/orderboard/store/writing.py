@@ -73,7 +73,10 @@ def _deflate(pages: Sequence[Page]) -> list[Page]:
     def deflated(page: Page) -> Page:
         return replace(
             page,
-            papers=[replace(paper, data=zlib.compress(paper.data)) for paper in page.papers],
+            # Acks wait behind this, and a snapshot is soon replaced.
+            papers=[
+                replace(it, data=zlib.compress(it.data, zlib.Z_BEST_SPEED)) for it in page.papers
+            ],
             footage=[replace(reel, data=zlib.compress(reel.data)) for reel in page.footage],
         )
 
