@@ -61,9 +61,14 @@ def _divisions(count):
 
 
 def scaling():
-    (few, small), (many, large) = rate(_divisions(1)), rate(_divisions(10))
+    """The short line is run before and after the long, lest the machine's mood decide the ratio."""
+    short, long = _divisions(1), _divisions(10)
+    before = [rate(short) for _ in range(5)]
+    many, large = rate(long)
+    after = [rate(short) for _ in range(5)]
+    small = statistics.harmonic_mean([each for _, each in before + after])
     print(
-        f"{few} trains on 10 stations: {small:,.0f}; {many} on 91: {large:,.0f}; "
+        f"{before[0][0]} trains on 10 stations: {small:,.0f}; {many} on 91: {large:,.0f}; "
         f"{small / large:.2f} times the cost of a train-second"
     )
 

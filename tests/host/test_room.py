@@ -253,3 +253,15 @@ async def test_names_and_chat_stay_plain_text(club, caplog):
     assert all(message.isprintable() for message in caplog.messages)
     refusals = [await ann.act(requests.Say(0, "again")) for _ in range(20)]
     assert any("too fast" in refusal for refusal in refusals)
+
+
+async def test_every_session_gets_its_snapshot_when_more_are_due_than_a_sweep_takes(db):
+    async with open_club(db, snapshot_every_s=0.05) as club:
+        for number in range(7):
+            await club.host(f"Ann {number}", ENGINEMAN)
+        rooms = club.server.lobby.rooms.values()
+        for room in rooms:
+            with room.changing():
+                room.session.step(room.session.time_s + 1)
+        assert all(room.logbook.is_past_snapshot for room in rooms)
+        await until(lambda: not any(room.logbook.is_past_snapshot for room in rooms))

@@ -5,6 +5,7 @@ import logging
 import secrets
 import time
 from collections.abc import Sequence
+from functools import partial
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -31,6 +32,7 @@ _LISTED = 100
 _MOST_FAULTS = 3
 _FAULTS_FORGOTTEN_S = 60.0
 _STOP_S = 8.0
+_SNAPSHOTS_A_SWEEP = 5
 
 
 class Faults(Struct):
@@ -139,9 +141,17 @@ class Lobby:
             room.sweep(now)
             if now - room.occupied_at > self.limits.empty_s:
                 self.put_away(room)
+        self._spread_snapshots(now)
         for session, faults in list(self.faults.items()):
             if now - faults.last_at > _FAULTS_FORGOTTEN_S:
                 del self.faults[session]
+
+    def _spread_snapshots(self, now: float) -> None:
+        """Sessions that were opened together would otherwise all hold up one commit."""
+        due = [room for room in self.rooms.values() if room.needs_snapshot(now)]
+        for turn, room in enumerate(due[:_SNAPSHOTS_A_SWEEP]):
+            wait_s = turn * self.limits.sweep_s / _SNAPSHOTS_A_SWEEP
+            asyncio.get_running_loop().call_later(wait_s, partial(room.commit, snapshot=True))
 
     def put_away(self, room: Room) -> None:
         """Unless somebody comes in before it is written."""

@@ -55,7 +55,9 @@ class Peer:
 
     @property
     def unsent_bytes(self) -> int:
-        return 0 if self.is_gone else self._socket.transport.get_write_buffer_size()
+        if self.is_gone:
+            return 0
+        return self._socket.transport.get_write_buffer_size() + sum(map(len, self._outbox))
 
     @property
     def is_gone(self) -> bool:

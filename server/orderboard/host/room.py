@@ -143,13 +143,13 @@ class Room:
                     self.seating.settle()
                     self.pass_on_host()
             self.tell_company()
-        if self.logbook.is_past_snapshot:
-            if now - self._snapshot_at > limits.snapshot_every_s:
-                self.commit(snapshot=True)
-            elif now - self._written_at > limits.write_every_s and (
-                self.logbook.unwritten or self.is_running
-            ):
-                self.commit()
+        is_time = self.logbook.is_past_snapshot and now - self._written_at > limits.write_every_s
+        if is_time and (self.logbook.unwritten or self.is_running):
+            self.commit()
+
+    def needs_snapshot(self, now: float) -> bool:
+        is_old = now - self._snapshot_at > self.limits.snapshot_every_s
+        return is_old and self.logbook.is_past_snapshot
 
     def pass_on_host(self) -> None:
         if heir := self.roster.pass_on_host():

@@ -19,7 +19,12 @@ from orderboard.store.tables import REVISION
 
 _BUSY_S = 2.0
 _CONNECT_S = 10.0
-_PRAGMAS = ("PRAGMA foreign_keys = ON", "PRAGMA synchronous = FULL")
+_PRAGMAS = (
+    "PRAGMA foreign_keys = ON",
+    "PRAGMA synchronous = FULL",
+    # Acks wait for a checkpoint. Commits rewrite the same few pages, so a late one costs no more.
+    "PRAGMA wal_autocheckpoint = 5000",
+)
 _ONE_MOMENT = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ"
 _MIGRATING = "SELECT pg_advisory_xact_lock(18910301)"
 """Nodes that start together take turns. The number means nothing."""
