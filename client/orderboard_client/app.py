@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 FRAMES_A_SECOND = 60
 _CHANNELS = 24
+_EXPOSING = (pygame.WINDOWEXPOSED, pygame.WINDOWSIZECHANGED, pygame.WINDOWRESTORED)
 _BLIND_DRIVERS = ("dummy", "offscreen", "evdev")
 _NO_DISPLAY = (
     "There is no display to open a window on. Without one, `orderboard simulate MAP` runs a "
@@ -168,6 +169,8 @@ class App:
         for event in pygame.event.get():
             if event.type == pygame.QUIT:
                 self.running = False
+            elif event.type in _EXPOSING:
+                self.stage.expose()
             self.stage.inputs.handle(event)
         if self.screen is not updated:
             self.screen.update()
@@ -184,6 +187,7 @@ class App:
         self.stage.end(painter, self.real_s, self.screen.cues)
 
     def _toggle_full_screen(self) -> None:
+        self.stage.expose()
         try:
             if pygame.display.is_fullscreen():
                 pygame.display.set_mode(_first_size(), pygame.RESIZABLE)

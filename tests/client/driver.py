@@ -143,6 +143,7 @@ class Driver:
 
     def resize(self, size):
         pygame.display.set_mode(size, pygame.RESIZABLE)
+        self.post(pygame.WINDOWSIZECHANGED, x=size[0], y=size[1])
         self.frame()
 
     def screenshot(self, path):

@@ -7,7 +7,7 @@ import pygame
 import pytest
 
 from orderboard.protocol.seats import Role
-from orderboard_client.link import Settings
+from orderboard_client.link import Link, Settings
 from orderboard_client.screens.debrief import DebriefScreen
 from orderboard_client.screens.entering import enter_new
 from orderboard_client.screens.session.frame import Frame
@@ -48,6 +48,21 @@ def back_at_the_menu(driver):
     driver.resize(SIZES[0])
 
 
+def assert_nothing_is_left_behind(driver):
+    """A frame that puts back only what was drawn over is the same as one painted whole."""
+    app, window = driver.app, pygame.display.get_surface()
+    viewer = getattr(driver.screen, "viewer", None)
+    with pytest.MonkeyPatch.context() as patch:
+        if isinstance(viewer, Link):
+            patch.setattr(Link, "time_s", viewer.time_s)
+        app.draw()
+        patched = pygame.image.tobytes(window, "RGB")
+        app.stage.expose()
+        app.draw()
+    is_same = pygame.image.tobytes(window, "RGB") == patched
+    assert is_same, driver.describe()
+
+
 def fumble(driver, seed, events=EVENTS):
     """Stays on the screen that it began on, and returns how many controls it came across."""
     dice, app, met = random.Random(f"{SEED} {seed}"), driver.app, set()
@@ -69,6 +84,7 @@ def fumble(driver, seed, events=EVENTS):
             driver.click_at((dice.uniform(-20, 1300), dice.uniform(-20, 740)))
         else:
             driver.resize(dice.choice(SIZES))
+        assert_nothing_is_left_behind(driver)
         if len(app.screens) < len(start):
             break
     return len(met)

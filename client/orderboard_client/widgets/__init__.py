@@ -4,6 +4,7 @@
 one direction if it is not 16:9, and a desk gets at least 1260x570 of them. `Box` has the cuts for
 laying out. For your own pixels there are `painter.surface`, `painter.px(box)` and `painter.scale`;
 say `painter.covers(box)` of a picture that you draw whole, and no desk top is laid under it.
+The window keeps its pixels between frames: give `painter.mark` any others that you touch.
 
 **Painting.** There is no tree of widgets. A screen paints itself from its state, and each widget
 function draws one control and tells the painter what it does:

@@ -20,6 +20,19 @@ _SQUEEZES = (0.94, 0.88)
 """A line a little too long is set this much smaller before it is cut."""
 
 
+def _rim(size: tuple[int, int], rim_px: int) -> list[pygame.Rect]:
+    """The four sides of a rectangle; all of it if they would meet."""
+    width, height = size
+    if min(size) <= 2 * rim_px:
+        return [pygame.Rect(0, 0, width, height)]
+    return [
+        pygame.Rect(0, 0, width, rim_px),
+        pygame.Rect(0, height - rim_px, width, rim_px),
+        pygame.Rect(0, rim_px, rim_px, height - 2 * rim_px),
+        pygame.Rect(width - rim_px, rim_px, rim_px, height - 2 * rim_px),
+    ]
+
+
 class Canvas:
     """A surface that covers some part of the window, addressed in the window's units."""
 
@@ -64,6 +77,22 @@ class Canvas:
         finally:
             self.surface.set_clip(before)
 
+    def mark(self, rect: pygame.Rect) -> None:
+        """Called with the pixels that each stroke has touched."""
+
+    def blit(
+        self, image: pygame.Surface, corner_px: tuple[int, int], part: pygame.Rect | None = None
+    ) -> None:
+        self.mark(self.surface.blit(image, corner_px, part))
+
+    def blit_rim(self, image: pygame.Surface, rect: pygame.Rect, rim_px: int) -> None:
+        """Only the edges of a picture whose middle is clear, or is to be hidden."""
+        for side in _rim(rect.size, rim_px):
+            self.blit(image, (rect.x + side.x, rect.y + side.y), side)
+
+    def _flood(self, rect: pygame.Rect, ink: Ink) -> None:
+        self.mark(self.surface.fill(rgb(ink), rect.clip(self.surface.get_clip())))
+
     # Shapes
 
     def fill(self, box: Box, ink: Ink, radius: float = 0, alpha: float = 1.0) -> None:
@@ -72,9 +101,9 @@ class Canvas:
             return
         if radius or alpha < 1:
             shape = materials.rounded(rect.size, rgb(ink), radius * self.scale, alpha)
-            self.surface.blit(shape, rect)
+            self.blit(shape, rect.topleft)
         else:
-            self.surface.fill(rgb(ink), rect.clip(self.surface.get_clip()))
+            self._flood(rect, ink)
 
     def frame(
         self, box: Box, ink: Ink, width: float = 1, radius: float = 0, alpha: float = 1.0
@@ -84,9 +113,10 @@ class Canvas:
             return
         if radius or alpha < 1:
             shape = materials.rounded(rect.size, rgb(ink), radius * self.scale, alpha, line_px)
-            self.surface.blit(shape, rect)
+            self.blit_rim(shape, rect, math.ceil(radius * self.scale) + line_px + 1)
         else:
-            pygame.draw.rect(self.surface, rgb(ink), rect, line_px)
+            for side in _rim(rect.size, line_px):
+                self._flood(side.move(rect.topleft), ink)
 
     def line(self, start: Point, end: Point, ink: Ink, width: float = 1, dash: float = 0) -> None:
         length = math.dist(start, end)
@@ -108,9 +138,9 @@ class Canvas:
                 rect.w, rect.y = round(max(x1, x2)) - rect.x, rect.y - line_px // 2
             else:
                 rect.h, rect.x = round(max(y1, y2)) - rect.y, rect.x - line_px // 2
-            self.surface.fill(rgb(ink), rect.clip(self.surface.get_clip()))
+            self._flood(rect, ink)
         elif line_px == 1:
-            pygame.draw.aaline(self.surface, rgb(ink), (x1, y1), (x2, y2))
+            self.mark(pygame.draw.aaline(self.surface, rgb(ink), (x1, y1), (x2, y2)))
         else:
             reach = (line_px - 1) / 2 / math.hypot(x2 - x1, y2 - y1)
             dx, dy = (y1 - y2) * reach, (x2 - x1) * reach
@@ -122,8 +152,9 @@ class Canvas:
             self.line(start, end, ink, width, dash)
 
     def _shape(self, points_px: Sequence[Point], ink: Ink) -> None:
-        pygame.draw.aalines(self.surface, rgb(ink), True, points_px)
-        pygame.draw.polygon(self.surface, rgb(ink), [(round(x), round(y)) for x, y in points_px])
+        self.mark(pygame.draw.aalines(self.surface, rgb(ink), True, points_px))
+        whole_px = [(round(x), round(y)) for x, y in points_px]
+        self.mark(pygame.draw.polygon(self.surface, rgb(ink), whole_px))
 
     def polygon(self, points: Sequence[Point], ink: Ink) -> None:
         self._shape([self.at(point) for point in points], ink)
@@ -134,7 +165,7 @@ class Canvas:
         line_px = self.thickness(width) if width else 0
         disc = materials.rounded((side_px, side_px), rgb(ink), side_px / 2, 1.0, line_px)
         x_px, y_px = self.at(centre)
-        self.surface.blit(disc, (round(x_px - side_px / 2), round(y_px - side_px / 2)))
+        self.blit(disc, (round(x_px - side_px / 2), round(y_px - side_px / 2)))
 
     # Materials
 
@@ -144,24 +175,12 @@ class Canvas:
         blur_px = self.thickness(depth * 1.6)
         if rect.w <= 0 or rect.h <= 0:
             return
-        shade = materials.shadow(rect.size, blur_px, alpha)
-        rim_px = 2 * blur_px
-        if min(rect.size) <= 2 * rim_px:
-            self.surface.blit(shade, rect)
-            return
-        side_px = rect.h - 2 * rim_px
-        for strip in (
-            (0, 0, rect.w, rim_px),
-            (0, rect.h - rim_px, rect.w, rim_px),
-            (0, rim_px, rim_px, side_px),
-            (rect.w - rim_px, rim_px, rim_px, side_px),
-        ):
-            self.surface.blit(shade, (rect.x + strip[0], rect.y + strip[1]), strip)
+        self.blit_rim(materials.shadow(rect.size, blur_px, alpha), rect, 2 * blur_px)
 
     def walnut(self, box: Box, dark: bool = False) -> None:
         rect = self.px(box)
         if rect.w > 1 and rect.h > 1:
-            self.surface.blit(materials.walnut(rect.size, dark), rect)
+            self.blit(materials.walnut(rect.size, dark), rect.topleft)
 
     def paper(self, box: Box, ink: Ink = "paper", ruled: float = 0, depth: float = 5) -> None:
         """A sheet of `paper`, `tissue`, `manila`, `leather` or `slate`, ruled so far apart."""
@@ -170,7 +189,7 @@ class Canvas:
             return
         if depth:
             self.shadow(box, depth)
-        self.surface.blit(materials.stock(rect.size, ink, self.thickness(12)), rect)
+        self.blit(materials.stock(rect.size, ink, self.thickness(12)), rect.topleft)
         for index in range(1, math.ceil(box.h / ruled) if ruled else 0):
             y = box.y + index * ruled
             self.line((box.x, y), (box.right, y), mix("ruling", ink, 0.35))
@@ -182,7 +201,7 @@ class Canvas:
         """Of `brass`, `iron`, `paper` (ivory) or any other colour."""
         rect = self.px(box)
         if rect.w > 0 and rect.h > 0:
-            self.surface.blit(materials.plate(rect.size, metal, radius * self.scale, sunk), rect)
+            self.blit(materials.plate(rect.size, metal, radius * self.scale, sunk), rect.topleft)
 
     def screw(self, centre: Point, radius: float = 3) -> None:
         x, y = centre
@@ -233,7 +252,7 @@ class Canvas:
         ascent_px = lettering.ascent_px(type_)
         # Centre the capitals, which stand about two thirds of the size high.
         top_px = rect.y + round(rect.h / 2 + type_.size_px * 0.32) - ascent_px
-        self.surface.blit(image, (rect.x + round((rect.w - image.width) * _SHARE[align]), top_px))
+        self.blit(image, (rect.x + round((rect.w - image.width) * _SHARE[align]), top_px))
         return image.width
 
     def text(

@@ -9,6 +9,7 @@ from orderboard_client.widgets import materials
 from orderboard_client.widgets.box import Box
 from orderboard_client.widgets.canvas import Canvas
 from orderboard_client.widgets.control import Control, Gives
+from orderboard_client.widgets.damage import Damage
 from orderboard_client.widgets.inputs import Inputs
 from orderboard_client.widgets.keys import Action, cap_of, key_of
 
@@ -23,6 +24,8 @@ class Panel:
     surface: pygame.Surface
     depends: object = None
     controls: list[Control] = field(default_factory=list)
+    shown: pygame.Rect | None = None
+    """The pixels of the window that hold it already, but for what was drawn over them."""
     drawn: bool = True
     """In this frame. One that is not is forgotten."""
 
@@ -35,13 +38,16 @@ class Painter(Canvas):
         text_size: float,
         inputs: Inputs,
         panels: dict[str, Panel],
+        damage: Damage | None = None,
     ) -> None:
+        """`damage` is for the window itself. A panel's surface is always painted whole."""
         super().__init__(surface, scale, text_size)
         self.inputs = inputs
         self.controls: list[Control] = []
         self.covered: list[pygame.Rect] = []
         self.window_px = surface.size
         self._panels = panels
+        self._damage = damage
         self._panel = ""
         self._names: dict[str, int] = {}
 
@@ -87,6 +93,10 @@ class Painter(Canvas):
     def tip(self, box: Box, text: str) -> None:
         self.add(Control(box=box, tip=text))
 
+    def mark(self, rect: pygame.Rect) -> None:
+        if self._damage:
+            self._damage.mark(rect)
+
     def cut_short(self, box: Box, text: str) -> None:
         self.tip(box, text)
 
@@ -97,11 +107,13 @@ class Painter(Canvas):
     def covers(self, box: Box) -> None:
         """Promise to paint every pixel of `box`, which spares painting the desk top under it."""
         self.covered.append(self.px(box))
+        if self._damage:
+            self._damage.overlay(self.px(box))
 
     def backdrop(self, box: Box) -> None:
         """The desk top, as it lies under `box`."""
         rect = self.px(box)
-        self.surface.blit(materials.walnut(self.window_px), rect, rect.move(self.origin_px))
+        self.blit(materials.walnut(self.window_px), rect.topleft, rect.move(self.origin_px))
 
     def panel(
         self,
@@ -139,9 +151,22 @@ class Painter(Canvas):
             else:
                 inner.backdrop(bled)
             paint(inner, box)
-            panel.depends, panel.controls = stamp, inner.controls
+            panel.depends, panel.controls, panel.shown = stamp, inner.controls, None
         panel.drawn = True
-        self.surface.blit(panel.surface, rect)
-        if not floating:
-            self.covered.append(rect.clip(self.surface.get_clip()))
+        if floating:
+            self.blit(panel.surface, rect.topleft)
+        else:
+            self._lay(panel, rect)
         self.controls += panel.controls
+
+    def _lay(self, panel: Panel, rect: pygame.Rect) -> None:
+        shown = rect.clip(self.surface.get_clip())
+        parts = [shown]
+        if self._damage and panel.shown == shown:
+            parts = self._damage.within(shown)
+        elif self._damage:
+            self._damage.overlay(shown)
+        for part in parts:
+            self.surface.blit(panel.surface, part, part.move(-rect.x, -rect.y))
+        panel.shown = shown
+        self.covered.append(shown)

@@ -10,6 +10,7 @@ from orderboard_client.settings import Settings
 from orderboard_client.widgets import materials
 from orderboard_client.widgets.box import Box
 from orderboard_client.widgets.control import Control, Cue
+from orderboard_client.widgets.damage import Damage
 from orderboard_client.widgets.inputs import Inputs
 from orderboard_client.widgets.painter import Painter, Panel
 from orderboard_client.widgets.theme import rgb
@@ -30,28 +31,40 @@ class Stage:
         self.inputs = Inputs(settings.keys)
         self._panels: dict[str, Panel] = {}
         self._covered: tuple[Area, ...] = ()
+        self._last: tuple[tuple[int, int], Damage] | None = None
+        """The size of the frame before, and what was drawn over its panels."""
         self._hovered = ""
         self._hovered_s = 0.0
         self._refusal: tuple[Control, float] | None = None
 
-    def begin(self, surface: pygame.Surface) -> Painter:
+    def begin(self, surface: pygame.Surface, damage: Damage | None = None) -> Painter:
         scale = min(surface.width / LEAST_SIZE[0], surface.height / LEAST_SIZE[1])
         self.inputs.scale = scale
-        return Painter(surface, scale, self.settings.text_size, self.inputs, self._panels)
+        return Painter(surface, scale, self.settings.text_size, self.inputs, self._panels, damage)
+
+    def expose(self) -> None:
+        """The window may have lost its pixels: put all of them back in the next frame."""
+        self._last = None
 
     def paint(self, surface: pygame.Surface, draw: Callable[[Painter], object]) -> Painter:
         """`begin`, lay the desk top, and `draw`.
 
-        Only what showed of the desk top last time is laid. If more comes to show, it paints again.
+        Only what was drawn over last time is laid. If more of it comes to show, it paints again.
         """
-        painter = self.begin(surface)
+        last = self._last
+        damage = Damage(last[1].marks if last and last[0] == surface.size else [surface.get_rect()])
+        self._last = surface.size, damage
+        painter = self.begin(surface, damage)
         wood, was_covered = materials.walnut(surface.size), self._covered
-        surface.blits([(wood, gap, gap) for gap in _gaps(surface.size, was_covered)], False)
+        for gap in _gaps(surface.size, was_covered):
+            for part in damage.within(gap):
+                surface.blit(wood, part, part)
         draw(painter)
         self._covered = tuple((rect.x, rect.y, rect.w, rect.h) for rect in painter.covered)
         if set(was_covered) <= set(self._covered):
             return painter
         self._covered = ()
+        self.expose()
         return self.paint(surface, draw)
 
     def end(self, painter: Painter, real_s: float, cues: Sequence[Cue] = ()) -> None:
@@ -119,7 +132,7 @@ def _ring(painter: Painter, box: Box, ink: str, alpha: float) -> None:
     rect = painter.px(box).inflate(2 * reach_px, 2 * reach_px)
     ring = materials.halo(rect.size, rgb(ink), reach_px, painter.thickness(2.5))
     ring.set_alpha(round(alpha * 255))
-    painter.surface.blit(ring, rect)
+    painter.blit_rim(ring, rect, 2 * reach_px)
 
 
 def _tooltip(painter: Painter, control: Control) -> None:

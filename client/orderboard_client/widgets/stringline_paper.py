@@ -36,7 +36,7 @@ class Picture:
     def paint(self, painter: Painter, box: Box, depends: object, paint: Callable[[], None]) -> None:
         rect = painter.px(box).clip(painter.surface.get_rect())
         if self._kept and self._kept[0] == (rect, depends):
-            painter.surface.blit(self._kept[1], rect)
+            painter.blit(self._kept[1], rect.topleft)
             painter.controls += self._kept[2]
             return
         first = len(painter.controls)
@@ -89,7 +89,7 @@ def draw_fine(canvas: Canvas, pieces: Sequence[Segment], ink: Ink) -> None:
     """Hairlines by the hundred, which `Canvas.line` would be too slow for."""
     surface, colour, at = canvas.surface, rgb(ink), canvas.at
     for start, end in pieces:
-        pygame.draw.aaline(surface, colour, at(start), at(end))
+        canvas.mark(pygame.draw.aaline(surface, colour, at(start), at(end)))
 
 
 def named_rungs(frame: Frame, railroad: Railroad) -> list[Rung]:

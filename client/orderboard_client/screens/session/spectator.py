@@ -245,11 +245,12 @@ class Spectator(Frame):
             painter.text(box.cut_top(28)[0].cut_left(290)[1], words, "hand", "cream", "right")
         else:
             camera = Camera(x_ft=railroad.stations[0].x_ft, line=railroad.stations[0].line)
-        window = painter.px(box.cut_top(30)[1].inset(6))
+        window = box.cut_top(30)[1].inset(6)
+        painter.covers(window)
         real_s, label_px = self.app.real_s, painter.thickness(14)
         self._side_view.draw(
             painter.surface,
-            window,
+            painter.px(window),
             overview.scene,
             camera,
             time_s,

@@ -1,0 +1,31 @@
+"""Which pixels of the window are no longer those of the desk top and its panels.
+
+The window keeps its pixels from frame to frame. Copying all of them again would take a quarter of
+a frame, so only what was drawn over is put back.
+"""
+
+from collections.abc import Sequence
+
+import pygame
+
+
+class Damage:
+    def __init__(self, left_over: Sequence[pygame.Rect]) -> None:
+        """`left_over` is the `marks` of the frame before, or the whole window if it is unknown."""
+        self.marks: list[pygame.Rect] = []
+        """Drawn over in this frame, and so to be put back in the next."""
+        self._stale = list(left_over)
+
+    def mark(self, rect: pygame.Rect) -> None:
+        self.marks.append(rect)
+        self._stale.append(rect)
+
+    def overlay(self, rect: pygame.Rect) -> None:
+        """Painted whole, by something that stays: only what lies on top needs putting back."""
+        self._stale.append(rect)
+
+    def within(self, rect: pygame.Rect) -> list[pygame.Rect]:
+        """The parts of `rect` to put back. They may overlap."""
+        parts = [rect.clip(self._stale[index]) for index in rect.collidelistall(self._stale)]
+        is_most = sum(part.w * part.h for part in parts) >= rect.w * rect.h
+        return [rect] if is_most else parts
