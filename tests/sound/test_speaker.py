@@ -69,3 +69,28 @@ def test_a_caption_gives_the_pattern_and_what_this_book_makes_of_it():
     said = [sound.caption_for(heard, load_rulebook(book)) for book in ("sap-1891", "canada-1876")]
     assert said[0] == "Whistle, far off: 2 long, 2 short (Coming to a road crossing)"
     assert said[1] == "Whistle, far off: 2 long, 2 short"
+
+
+def samples_of(made):
+    return pygame.sndarray.array(made)[:, 0] / 32767
+
+
+def test_no_sound_clips_or_begins_or_ends_with_a_step(mixer):
+    for made in [make() for make in MAKERS] + [sound.gong(8), sound.torpedoes(3)]:
+        wave = samples_of(made)
+        assert np.abs(wave).max() < 0.99
+        assert abs(wave[0]) < 0.002 and abs(wave[-1]) < 0.002
+
+
+def test_a_torpedo_is_the_loudest_even_through_a_speaker_with_no_bass(mixer):
+    def loudness(made):
+        tenth = samples_of(made)[:2205]
+        spectrum = np.abs(np.fft.rfft(tenth, 2205)) ** 2
+        return spectrum[np.fft.rfftfreq(2205, 1 / 22_050) > 150].sum()
+
+    others = sound.bell(), sound.chuff(), sound.gong(1), sound.whistle("22", (900,))
+    assert loudness(sound.torpedoes(1)) > max(map(loudness, others))
+
+
+def test_a_sound_starts_at_the_volume_asked_for(mixer):
+    assert sound.start(sound.bell(), 0.25).get_volume() == pytest.approx(0.25, abs=0.01)

@@ -11,6 +11,7 @@ import pygame
 from orderboard.protocol.commands import Command
 from orderboard.protocol.views import Briefing, Desk, SeatView
 from orderboard_client.settings import Settings
+from orderboard_client.sound import start
 from orderboard_client.widgets import Action, Box, Control, Cue, Painter, button
 from orderboard_client.widgets.buttons import Look
 from orderboard_client.widgets.control import find_cue
@@ -41,10 +42,7 @@ class Post:
         """At the player's volume. With no audio device, give None and only the caption shows."""
         if caption:
             self.caption(caption)
-        channel = sound.play(loops) if sound else None
-        if channel:
-            channel.set_volume(self.settings.volume * loudness)
-        return channel
+        return start(sound, self.settings.volume * loudness, loops) if sound else None
 
 
 class BaseDesk(ABC, Generic[View]):

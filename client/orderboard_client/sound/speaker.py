@@ -13,6 +13,7 @@ from orderboard_client.sound.synthesis import Wave
 
 _MOST_SOUNDER_S = 60
 _MOST_BLAST_MS = 4000
+_SWELL_MS = 60
 _GONG_GAP_S = 0.32
 _TORPEDO_GAP_S = 0.4
 
@@ -27,6 +28,17 @@ class Play(Protocol):
         loudness: float = 1.0,
         loops: int = 0,
     ) -> pygame.mixer.Channel | None: ...
+
+
+def start(sound: pygame.mixer.Sound, volume: float, loops: int = 0) -> pygame.mixer.Channel | None:
+    """None if every channel is busy."""
+    channel: pygame.mixer.Channel | None = pygame.mixer.find_channel()
+    if channel:
+        # First, or the mixer might catch the opening of a faint sound at full strength.
+        channel.set_volume(volume)
+        # A loop has no swell of its own, and would begin with a click.
+        channel.play(sound, loops, fade_ms=_SWELL_MS if loops else 0)
+    return channel
 
 
 def _for_mixer(make: Callable[[int], Wave]) -> pygame.mixer.Sound | None:

@@ -20,12 +20,15 @@ class _Whistle(Struct, frozen=True, forbid_unknown_fields=True):
     chords_hz: tuple[tuple[int, ...], ...]
     overtones: tuple[float, ...]
     breath: float
+    peak: float
 
 
 class _Struck(Struct, frozen=True, forbid_unknown_fields=True):
     seconds: float
     rings: tuple[tuple[float, float, float], ...]
     burst: tuple[float, float, float]
+    peak: float
+    rise_s: float = 0.0003
 
 
 class _Sounds(Struct, frozen=True, forbid_unknown_fields=True):
@@ -58,7 +61,9 @@ def struck(name: str, rate: int) -> Wave:
     wave = _hiss(len(time_s), centre_hz, rate) * strength * np.exp(-time_s / fade_s)
     for pitch_hz, strength, fade_s in recipe.rings:
         wave += strength * np.sin(2 * np.pi * pitch_hz * time_s) * np.exp(-time_s / fade_s)
-    return _peaking_at(0.8, wave * np.clip((1 - time_s / recipe.seconds) * 6, 0, 1))
+    rise = np.clip(time_s / recipe.rise_s, 0, 1)
+    fall = np.clip((1 - time_s / recipe.seconds) * 6, 0, 1)
+    return _peaking_at(recipe.peak, wave * rise * fall)
 
 
 def voices() -> range:
@@ -80,7 +85,7 @@ def whistle_loop(voice: int, rate: int) -> Wave:
         phase = pitch_hz * turn + 0.35 * np.sin((4 + pipe) * turn) + pipe
         for overtone, strength in enumerate(whistle.overtones, 1):
             wave += strength * np.sin(overtone * phase)
-    return _peaking_at(0.75, wave)
+    return _peaking_at(whistle.peak, wave)
 
 
 def whistle_signal(voice: int, blasts_ms: Sequence[int], rate: int) -> Wave:
