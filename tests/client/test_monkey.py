@@ -13,6 +13,7 @@ from orderboard_client.screens.entering import enter_new
 from orderboard_client.screens.session.frame import Frame
 from orderboard_client.screens.session.game import Game
 from orderboard_client.screens.session.spectator import Spectator
+from orderboard_client.widgets import Painter
 from tests.client.driver import Driver
 
 EVENTS = int(os.environ.get("MONKEY_EVENTS", "50"))
@@ -55,6 +56,8 @@ def assert_nothing_is_left_behind(driver):
     with pytest.MonkeyPatch.context() as patch:
         if isinstance(viewer, Link):
             patch.setattr(Link, "time_s", viewer.time_s)
+        # Or a panel whose turn had come between the two drawings would differ.
+        patch.setattr(Painter, "_is_too_busy_for", lambda *_: False)
         app.draw()
         patched = pygame.image.tobytes(window, "RGB")
         app.stage.expose()

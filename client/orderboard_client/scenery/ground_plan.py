@@ -20,7 +20,7 @@ _FRONT_GAP_FT = 16.0
 
 
 def _eased(share: Floats) -> Floats:
-    share = np.clip(share, 0, 1)
+    share = np.minimum(np.maximum(share, 0), 1)  # `np.clip` costs several times as much.
     eased: Floats = share * share * (3 - 2 * share)
     return eased
 

@@ -16,6 +16,7 @@ from orderboard_client.scenery.stage import Stage, smooth_polygon
 
 _Laid = tuple[pygame.Surface, tuple[int, int]]
 HALF_GAUGE_FT = 2.6
+_ACROSS_TRACK_FT = np.array([[6], [-6], [HALF_GAUGE_FT], [-HALF_GAUGE_FT]])
 _TIE_SPACING_FT = 2.6
 _TIE_PHASES = 12
 _RIPPLE_FT = 9
@@ -98,8 +99,9 @@ def draw_tracks(
     surface, lens, ballast = stage.surface, stage.lens, stage.land.ballast
     edges = plan.edges_near(stage.camera.x_ft)
     sides = [track for edge in edges for track in _side_tracks(stage, plan, edge)]
-    for along_ft, back_ft in sides:
-        _ribbon(surface, lens, shade(ballast, -0.06), along_ft, back_ft + 6, back_ft - 6)
+    outlines = [_bed_and_rails(lens, along_ft, back_ft) for along_ft, back_ft in sides]
+    for far, near, _, _ in outlines:
+        pygame.draw.polygon(surface, shade(ballast, -0.06), far + near[::-1])
     top = lens.horizon_y
     surface.blit(_main_track(lens, ballast, rails=False), (0, top))
     for mark in marks:
@@ -111,10 +113,17 @@ def draw_tracks(
     surface.fblits(_main_ties(lens, phase))
     for along_ft, back_ft in () if blurred else sides:
         surface.fblits(_ties(lens, phase, along_ft, back_ft))
-    for along_ft, back_ft in sides:
-        for side_ft in (HALF_GAUGE_FT, -HALF_GAUGE_FT):
-            pygame.draw.aalines(surface, _RAIL_WEB, False, lens.path(along_ft, back_ft + side_ft))
+    for _, _, *rails in outlines:
+        for rail in rails:
+            pygame.draw.aalines(surface, _RAIL_WEB, False, rail)
     surface.blit(_main_track(lens, ballast, rails=True), (0, top))
+
+
+def _bed_and_rails(lens: Lens, along_ft: Floats, back_ft: Floats) -> list[list[list[float]]]:
+    """The two edges of a track's ballast, then its two rails, projected in one go."""
+    x, y, _ = lens.places(along_ft, back_ft + _ACROSS_TRACK_FT)
+    paths: list[list[list[float]]] = np.dstack((x, y)).tolist()
+    return paths
 
 
 @lru_cache(maxsize=6)

@@ -17,12 +17,18 @@ Paint = Callable[["Painter", Box], object]
 
 BLEED = 5
 """How far a panel's surface reaches beyond its box, to hold a shadow."""
+_REPAINTED_SHARE = 0.06
+"""Of the window. Once a frame has repainted panels as large as this, the steady ones can wait."""
+_MOST_WAITED_FRAMES = 3
 
 
 @dataclass(slots=True)
 class Panel:
     surface: pygame.Surface
+    setting: object = None
+    """Its place, its size and the player's input, when it was last painted."""
     depends: object = None
+    waited_frames: int = 0
     controls: list[Control] = field(default_factory=list)
     shown: pygame.Rect | None = None
     """The pixels of the window that hold it already, but for what was drawn over them."""
@@ -48,6 +54,7 @@ class Painter(Canvas):
         self.window_px = surface.size
         self._panels = panels
         self._damage = damage
+        self._repainted_px = 0
         self._panel = ""
         self._names: dict[str, int] = {}
 
@@ -130,19 +137,23 @@ class Painter(Canvas):
         pressed, and when a control of this panel has been scrolled, dragged or typed in. A panel
         lies on the desk top and reaches `BLEED` beyond its box, so leave 10 units between two. A
         floating one is clear where it is not painted, and costs more. A steady one promises that
-        `depends` is complete, and is spared the presses of other panels' controls.
+        `depends` is complete, and is spared the presses of other panels' controls. When
+        news changes many steady panels at once, they take turns, a frame or two apart.
         """
         name = f"{self._panel}/{name}"
         bled = box.inset(-3 * BLEED if floating else -BLEED)
         rect = self.px(bled)
         if rect.w <= 0 or rect.h <= 0:
             return
-        stamp = (box, self.scale, self.text_size, self.inputs.stamp(name, steady), depends)
+        setting = (box, self.scale, self.text_size, self.inputs.stamp(name, steady))
         panel = self._panels.get(name)
         if panel is None or panel.surface.size != rect.size:
             blank = pygame.Surface(rect.size, pygame.SRCALPHA if floating else 0, 32)
             panel = self._panels[name] = Panel(blank)
-        if panel.depends != stamp:
+        is_stale = panel.setting != setting or panel.depends != depends
+        if is_stale and steady and panel.setting == setting and self._is_too_busy_for(panel):
+            panel.waited_frames += 1
+        elif is_stale:
             inner = Painter(panel.surface, self.scale, self.text_size, self.inputs, self._panels)
             inner.origin_px = rect.move(self.origin_px).topleft
             inner.window_px, inner._panel = self.window_px, name
@@ -151,13 +162,20 @@ class Painter(Canvas):
             else:
                 inner.backdrop(bled)
             paint(inner, box)
-            panel.depends, panel.controls, panel.shown = stamp, inner.controls, None
+            panel.setting, panel.depends, panel.controls = setting, depends, inner.controls
+            panel.shown, panel.waited_frames = None, 0
+            self._repainted_px += rect.w * rect.h
         panel.drawn = True
         if floating:
             self.blit(panel.surface, rect.topleft)
         else:
             self._lay(panel, rect)
         self.controls += panel.controls
+
+    def _is_too_busy_for(self, panel: Panel) -> bool:
+        if self._damage is None or panel.waited_frames >= _MOST_WAITED_FRAMES:
+            return False
+        return self._repainted_px > _REPAINTED_SHARE * self.window_px[0] * self.window_px[1]
 
     def _lay(self, panel: Panel, rect: pygame.Rect) -> None:
         shown = rect.clip(self.surface.get_clip())

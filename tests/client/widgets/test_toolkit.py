@@ -237,3 +237,21 @@ def test_text_never_leaves_its_box(text, width, text_size):
     painter.paragraph(box, text)
     inked = surface.subsurface((0, 0, 700, 300)).get_bounding_rect()
     assert not inked or painter.px(box.inset(-8)).contains(inked)
+
+
+def test_large_steady_panels_that_change_together_are_repainted_in_turn():
+    stage, surface, painted = Stage(Settings()), pygame.Surface((1280, 720)), []
+
+    def frame(news):
+        painted.clear()
+
+        def draw(painter):
+            for index, box in enumerate(painter.window.columns(3, 20)):
+                paint = lambda p, box, index=index: painted.append(index)  # noqa: E731
+                painter.panel(f"third {index}", box, paint, news, steady=True)
+
+        stage.end(stage.paint(surface, draw), 0)
+        return list(painted)
+
+    assert frame("old") == [0, 1, 2]
+    assert [frame("new") for _ in range(4)] == [[0], [1], [2], []]
