@@ -16,6 +16,7 @@ from orderboard_client.screens.shell_keys import FULL_SCREEN
 from orderboard_client.settings import load_settings, save_settings
 from orderboard_client.widgets import Canvas, Stage
 from orderboard_client.widgets.emblems import order_board
+from orderboard_client.widgets.painter import MOST_WAITED_FRAMES
 from orderboard_client.widgets.stage import LEAST_SIZE
 
 if TYPE_CHECKING:
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
 FRAMES_A_SECOND = 60
 _CHANNELS = 24
 _EXPOSING = (pygame.WINDOWEXPOSED, pygame.WINDOWSIZECHANGED, pygame.WINDOWRESTORED)
+_PRESSES = (pygame.KEYDOWN, pygame.MOUSEBUTTONDOWN)
 _BLIND_DRIVERS = ("dummy", "offscreen", "evdev")
 _NO_DISPLAY = (
     "There is no display to open a window on. Without one, `orderboard simulate MAP` runs a "
@@ -166,7 +168,11 @@ class App:
             self.screen.hear(notice)
         updated = self.screen
         updated.update()
-        for event in pygame.event.get():
+        events = pygame.event.get()
+        if any(event.type in _PRESSES for event in events):
+            # A press must meet the controls as they now are, not those of a panel yet to be redone.
+            self._catch_up()
+        for event in events:
             if event.type == pygame.QUIT:
                 self.running = False
             elif event.type in _EXPOSING:
@@ -176,6 +182,11 @@ class App:
             self.screen.update()
         self.draw()
         pygame.display.flip()
+
+    def _catch_up(self) -> None:
+        for _ in range(MOST_WAITED_FRAMES):
+            if self.stage.is_behind:
+                self.draw()
 
     def draw(self) -> None:
         surface = pygame.display.get_surface()

@@ -24,8 +24,10 @@ class Damage:
         """Painted whole, by something that stays: only what lies on top needs putting back."""
         self._stale.append(rect)
 
-    def within(self, rect: pygame.Rect) -> list[pygame.Rect]:
-        """The parts of `rect` to put back. They may overlap."""
+    def claim(self, rect: pygame.Rect) -> list[pygame.Rect]:
+        """The parts of `rect` that the caller is to put back. They may overlap."""
         parts = [rect.clip(self._stale[index]) for index in rect.collidelistall(self._stale)]
-        is_most = sum(part.w * part.h for part in parts) >= rect.w * rect.h
-        return [rect] if is_most else parts
+        if sum(part.w * part.h for part in parts) < rect.w * rect.h:
+            return parts
+        self.overlay(rect)
+        return [rect]

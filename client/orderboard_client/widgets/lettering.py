@@ -14,7 +14,7 @@ from orderboard_client.widgets.theme import Rgb, theme
 ELLIPSIS = "…"
 _WORD = re.compile(r"(?:(?:Nos?\.|Rule) (?=\d))?\S+")
 """A train's or a rule's number stays on the line with its name."""
-_MISKERNED = re.compile(r'(?<=[%`…"“])(?=.)')
+_MISKERNED = re.compile(r'(?<=[%`…"“”])(?=.)')
 """The serif's kerning draws what follows these back over them."""
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 

@@ -19,7 +19,7 @@ BLEED = 5
 """How far a panel's surface reaches beyond its box, to hold a shadow."""
 _REPAINTED_SHARE = 0.06
 """Of the window. Once a frame has repainted panels as large as this, the steady ones can wait."""
-_MOST_WAITED_FRAMES = 3
+MOST_WAITED_FRAMES = 3
 
 
 @dataclass(slots=True)
@@ -165,6 +165,8 @@ class Painter(Canvas):
             panel.setting, panel.depends, panel.controls = setting, depends, inner.controls
             panel.shown, panel.waited_frames = None, 0
             self._repainted_px += rect.w * rect.h
+        else:
+            panel.waited_frames = 0
         panel.drawn = True
         if floating:
             self.blit(panel.surface, rect.topleft)
@@ -173,7 +175,7 @@ class Painter(Canvas):
         self.controls += panel.controls
 
     def _is_too_busy_for(self, panel: Panel) -> bool:
-        if self._damage is None or panel.waited_frames >= _MOST_WAITED_FRAMES:
+        if self._damage is None or panel.waited_frames >= MOST_WAITED_FRAMES:
             return False
         return self._repainted_px > _REPAINTED_SHARE * self.window_px[0] * self.window_px[1]
 
@@ -181,7 +183,7 @@ class Painter(Canvas):
         shown = rect.clip(self.surface.get_clip())
         parts = [shown]
         if self._damage and panel.shown == shown:
-            parts = self._damage.within(shown)
+            parts = self._damage.claim(shown)
         elif self._damage:
             self._damage.overlay(shown)
         for part in parts:

@@ -42,6 +42,11 @@ class Stage:
         self.inputs.scale = scale
         return Painter(surface, scale, self.settings.text_size, self.inputs, self._panels, damage)
 
+    @property
+    def is_behind(self) -> bool:
+        """Some panel is waiting its turn to be repainted."""
+        return any(panel.waited_frames for panel in self._panels.values())
+
     def expose(self) -> None:
         """The window may have lost its pixels: put all of them back in the next frame."""
         self._last = None
@@ -57,7 +62,7 @@ class Stage:
         painter = self.begin(surface, damage)
         wood, was_covered = materials.walnut(surface.size), self._covered
         for gap in _gaps(surface.size, was_covered):
-            for part in damage.within(gap):
+            for part in damage.claim(gap):
                 surface.blit(wood, part, part)
         draw(painter)
         self._covered = tuple((rect.x, rect.y, rect.w, rect.h) for rect in painter.covered)
