@@ -61,6 +61,7 @@ class Lookout(NamedTuple):
     edges: tuple[str, ...] = ()
     main: int = 0
     """Of two main tracks, theirs."""
+    stands: bool = False
 
     def is_aside(self, current: int) -> bool:
         return bool(current) and current == -self.main
@@ -160,8 +161,10 @@ def _of_signals(plan: GroundPlan, scene: Scene, lookout: Lookout) -> Iterator[Ca
             )
             yield Callout(mark, words, switch.x_ft, gap_ft, back_ft, 10)
         elif lookout.has_ahead(switch.x_ft):
-            is_against = switch.reverse in lookout.edges
-            mark, words = (Mark.STOP, "against us") if is_against else (Mark.CLEAR, "for the main")
+            mark, words = Mark.CLEAR, "for the main"
+            if switch.reverse in lookout.edges:
+                # To a train that waits in the siding, it is as it should be.
+                mark, words = (Mark.CAUTION, words) if lookout.stands else (Mark.STOP, "against us")
             yield Callout(mark, f"Switch set {words}", switch.x_ft, gap_ft, back_ft, 10)
 
 

@@ -213,7 +213,12 @@ def _lookout(plan: GroundPlan, trains: list[TrainSight], camera: Camera, time_s:
     place = trains[0].place
     going = -place.heading if trains[0].backing else place.heading
     return Lookout(
-        camera.line, *place.extent_ft(time_s), going, place.edges, place.main(plan.track)
+        camera.line,
+        *place.extent_ft(time_s),
+        going,
+        place.edges,
+        place.main(plan.track),
+        place.is_stopped,
     )
 
 

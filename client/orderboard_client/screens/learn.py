@@ -15,6 +15,8 @@ from orderboard_client.widgets.emblems import flourish, rubber_stamp
 if TYPE_CHECKING:
     from orderboard_client.app import App
 
+_LEAST_CARD, _MOST_CARD = 168, 236
+
 
 class Learn(Page):
     title = "Learn"
@@ -36,9 +38,9 @@ class Learn(Page):
     def paint(self, painter: Painter, box: Box) -> None:
         for role, column in zip(ROLES, box.columns(4, 14), strict=True):
             painter.paper(column, "manila")
-            head, rest = column.inset(12).cut_top(32)
+            head, rest = column.inset(10, 8).cut_top(32)
             painter.text(head, role, "title", align="centre")
-            duties, rest = rest.cut_top(70)
+            duties, rest = rest.cut_top(50)
             painter.paragraph(duties, DUTIES[role], "italic", align="centre", middle=True)
             rule, rest = rest.cut_top(12, 4)
             flourish(painter, rule)
@@ -55,7 +57,7 @@ class Learn(Page):
         def paint_lesson(painter: Painter, row: Box, index: int) -> None:
             lesson, card = lessons[index], row.inset(3, 4)
             painter.paper(card, depth=2)
-            foot, words = card.inset(10, 8).cut_bottom(30, 4)
+            foot, words = card.inset(10, 7).cut_bottom(28, 2)
             height = painter.paragraph(words.cut_top(46)[0], lesson.card.title, "strong")
             painter.paragraph(words.cut_top(height, 1)[1], " ".join(lesson.card.brief.split()))
             begin, foot = foot.cut_right(124)
@@ -72,5 +74,5 @@ class Learn(Page):
             )
             control.name = lesson.card.title
 
-        height = min(max(box.h / len(lessons), 190), 236)
+        height = min(max(box.h / len(lessons), _LEAST_CARD), _MOST_CARD)
         self._scrolls[role].rows(painter, box, len(lessons), height, paint_lesson)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Generic, TypeVar
 from msgspec.structs import replace
 
 from orderboard.protocol.lobby import MapCard, ScenarioCard
-from orderboard.railroad.clock import clock_text
+from orderboard.railroad.clock import HOUR_S, clock_text
 from orderboard.railroad.scenario import Blunder
 from orderboard_client.link import DEFAULT_PORT, ChatRange, Link, Settings
 from orderboard_client.screens.entering import enter_new
@@ -136,7 +136,7 @@ class NewSession(Page):
             painter.paper(box)
             nothing_here(painter, box, self.link.reason or "One moment…")
             return
-        roads, scenarios, terms = box.columns((0.26, 0.36, 0.38), 14)
+        roads, scenarios, terms = box.columns((0.28, 0.35, 0.37), 14)
         painter.paper(roads)
         entries = [_road_entry(card) for card in self.link.maps]
         listing = heading(painter, roads.inset(16, 12), "The road")
@@ -147,13 +147,10 @@ class NewSession(Page):
         button(painter, go, self.go_label, self.go, action=CONFIRM, look="brass")
 
     def _paint_scenarios(self, painter: Painter, box: Box) -> None:
-        listing, brief = box.rows((0.5, 0.5), 14)
+        listing, brief = box.rows((0.57, 0.43), 14)
         painter.paper(listing)
         listing = heading(painter, listing.inset(16, 12), "The day's work")
-        entries = [
-            (card.title, f"From {clock_text(card.start_s)}, for {card.length_s / 3600:.3g} hours")
-            for card in self.scenarios
-        ]
+        entries = [_scenario_entry(card) for card in self.scenarios]
         _noted_list(
             painter, listing, self._scrolls[1], entries, self.scenario_index, self._choose_scenario
         )
@@ -189,6 +186,11 @@ def _road_entry(card: MapCard) -> tuple[str, ...]:
     company, _, division = card.name.partition(": ")
     figures = f"{card.date[:4]} · {len(card.stations)} stations · {card.trains} trains"
     return division or company, company if division else card.id, figures
+
+
+def _scenario_entry(card: ScenarioCard) -> tuple[str, ...]:
+    hours = f"{card.length_s / HOUR_S:.3g} hours by the railroad's clock"
+    return card.title, f"From {clock_text(card.start_s)}, for {hours}"
 
 
 def _noted_list(

@@ -18,6 +18,8 @@ _METAL: dict[Look, tuple[str, str]] = {
     "brass": ("brass", "walnut_dark"),
     "iron": ("iron", "cream"),
 }
+_SPECKS = {",": -5, ".": -4, ";": -2, "'": 3, "`": 3, "-": -1}
+"""Marks too small to read at a key's size. Each is enlarged, and moved down this far to centre."""
 
 
 def keycap_width(painter: Painter, cap: str) -> float:
@@ -31,7 +33,11 @@ def keycap(painter: Painter, centre: Point, cap: str, faint: bool = False) -> No
     box = Box(centre[0] - width / 2, centre[1] - 9, width, 18)
     painter.fill(box, "walnut_dark", 4, 0.4 if faint else 0.92)
     painter.frame(box, "brass", 1, 4, 0.25 if faint else 0.6)
-    painter.text(box.inset(2), cap, "key", "cream_faint" if faint else "brass_light", "centre")
+    ink = "cream_faint" if faint else "brass_light"
+    if cap in _SPECKS:
+        painter.text(box.moved(0, _SPECKS[cap]), cap, "key_speck", ink, "centre")
+    else:
+        painter.text(box.inset(2), cap, "key", ink, "centre")
 
 
 def _face(painter: Painter, box: Box, label: str, cap: str, ink: Ink, faint: bool) -> None:

@@ -210,12 +210,12 @@ class Canvas:
         slot = radius * 0.6
         self.line((x - slot, y + slot), (x + slot, y - slot), "brass_dark")
 
-    def nameplate(self, box: Box, text: str, style: str = "label") -> None:
+    def nameplate(self, box: Box, text: str, style: str = "label", tail: str = "") -> None:
         """Engraved brass, with a screw at each end."""
         self.plate(box, radius=3)
         self.screw((box.x + 9, box.cy), 2.5)
         self.screw((box.right - 9, box.cy), 2.5)
-        self.text(box.inset(16, 0), text, style, "walnut_dark", "centre")
+        self.text(box.inset(16, 0), text, style, "walnut_dark", "centre", tail)
 
     def double_rule(self, left: float, right: float, y: float, ink: Ink = "ink") -> None:
         self.line((left, y), (right, y), ink, 2)
@@ -256,20 +256,29 @@ class Canvas:
         return image.width
 
     def text(
-        self, box: Box, text: str, style: str = "body", ink: Ink = "ink", align: Align = "left"
+        self,
+        box: Box,
+        text: str,
+        style: str = "body",
+        ink: Ink = "ink",
+        align: Align = "left",
+        tail: str = "",
     ) -> float:
-        """One line, centred in the height of its box and never wider. Returns its width."""
-        rect = self.px(box)
-        if not text or rect.w <= 0:
+        """One line, centred in the height of its box and never wider. Returns its width.
+
+        `tail` follows the text and is not cut with it, like the time after a station's name.
+        """
+        rect, whole = self.px(box), text + tail
+        if not whole or rect.w <= 0:
             return 0
         natural_px = lettering.type_for(style, self.scale).size_px
         for type_ in self._types(style):
             too_tall = type_.size_px > max(rect.h * 0.9, natural_px)
-            if not too_tall and lettering.width_px(text, type_) <= rect.w:
+            if not too_tall and lettering.width_px(whole, type_) <= rect.w:
                 break
-        shown = lettering.shorten(text, type_, rect.w)
-        if shown != text:
-            self.cut_short(box, text)
+        shown = lettering.shorten(text, type_, rect.w, tail)
+        if shown != whole:
+            self.cut_short(box, whole)
         return self._set_line(rect, shown, type_, ink, align) / self.scale
 
     def paragraph(

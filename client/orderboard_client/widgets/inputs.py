@@ -1,6 +1,7 @@
 """Mouse and keyboard events, brought to the controls of the frame last painted."""
 
 from collections.abc import Callable, Mapping
+from itertools import takewhile
 
 import pygame
 
@@ -60,6 +61,12 @@ class Inputs:
 
     def is_reachable(self, control: Control) -> bool:
         return any(other is control for other in self.under(control.box.centre))
+
+    def is_in_plain_view(self, control: Control) -> bool:
+        """No sheet lies over any part of it."""
+        above = takewhile(lambda other: other is not control, reversed(self.controls))
+        parts = (other.box.within(control.box) for other in above if other.blocks)
+        return self.is_reachable(control) and not any(part.w and part.h for part in parts)
 
     def _keyed(self) -> list[Control]:
         """The controls that keys can reach, in the order painted."""

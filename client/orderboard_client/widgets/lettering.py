@@ -108,10 +108,14 @@ def _longest_start(text: str, ending: str, type_: Type, room_px: int) -> int:
 
 
 @lru_cache(maxsize=4096)
-def shorten(text: str, type_: Type, room_px: int) -> str:
-    if width_px(text, type_) <= room_px:
-        return text
-    return text[: _longest_start(text, ELLIPSIS, type_, room_px)].rstrip() + ELLIPSIS
+def shorten(text: str, type_: Type, room_px: int, tail: str = "") -> str:
+    """`tail` follows the text, and is kept whole while there is room for it."""
+    if width_px(text + tail, type_) <= room_px:
+        return text + tail
+    if width_px(text[:1] + ELLIPSIS + tail, type_) > room_px:
+        text, tail = text + tail, ""
+    ending = ELLIPSIS + tail
+    return text[: _longest_start(text, ending, type_, room_px)].rstrip() + ending
 
 
 @lru_cache(maxsize=4096)

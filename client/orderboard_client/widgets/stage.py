@@ -88,8 +88,9 @@ class Stage:
         for control in inputs.held.values():
             if control.on_press and inputs.is_reachable(control):
                 painter.fill(control.box, "black", 5, 0.2)
-        for cue in cues:
-            if inputs.is_reachable(cue.control):
+        # Only the first: the coach's line names one thing, and a second glow would confuse it.
+        for cue in cues[:1]:
+            if inputs.is_in_plain_view(cue.control):
                 _ring(painter, cue.control.box, "coach", 0.8 + 0.2 * math.sin(real_s * 5))
         if focused := inputs.focused:
             _ring(painter, focused.box, "focus", 1.0)
@@ -133,9 +134,9 @@ def _gaps(size: tuple[int, int], covered: tuple[Area, ...]) -> list[pygame.Rect]
 
 
 def _ring(painter: Painter, box: Box, ink: str, alpha: float) -> None:
-    reach_px = painter.thickness(8)
+    reach_px = painter.thickness(10)
     rect = painter.px(box).inflate(2 * reach_px, 2 * reach_px)
-    ring = materials.halo(rect.size, rgb(ink), reach_px, painter.thickness(2.5))
+    ring = materials.halo(rect.size, rgb(ink), reach_px, painter.thickness(3.5))
     ring.set_alpha(round(alpha * 255))
     painter.blit_rim(ring, rect, 2 * reach_px)
 

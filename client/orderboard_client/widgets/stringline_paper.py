@@ -180,4 +180,4 @@ def rule_stations(
 
 def margin_width(canvas: Canvas, railroad: Railroad) -> float:
     names = (canvas.text_width(station.name, "small_strong") for station in railroad.stations)
-    return min(max(names), 130) + _ROOM_WIDTH + 26
+    return min(max(names), 180) + _ROOM_WIDTH + 26

@@ -253,7 +253,7 @@ class SwitchList(Page):
             car, waybill = moves[index].car, moves[index].car.waybill
             press, words = row.inset(0, 3).cut_right(108, 6)
             upper, lower = words.rows(2)
-            painter.text(upper, f"{moves[index].station}: {car.kind} {car.number}", "strong")
+            painter.text(upper, moves[index].station, "strong", tail=f": {car.kind} {car.number}")
             painter.text(
                 lower, f"{waybill.lading} for {waybill.to}" if waybill else "Empty", "typed_small"
             )

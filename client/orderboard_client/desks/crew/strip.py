@@ -54,11 +54,9 @@ def draw_strip(
     painter.panel("strip", box, paint, (bearings, leg, view.flag_stops), steady=True)
 
     station = bearings.station_in_hand(view, time_s)
-    heading = (
-        f"At {station.name}"
-        if view.train.visit
-        else f"{station.name} in {far_text(abs(station.x_ft - head_ft))}"
-    )
+    heading, distance = f"At {station.name}", ""
+    if not view.train.visit:
+        heading, distance = station.name, f" in {far_text(abs(station.x_ft - head_ft))}"
     detail = bearings.track_text(view)
     if mark_ft is not None and 5 < abs(mark_ft - head_ft) < MILE_FT:
         detail += f"; stop in {far_text(abs(mark_ft - head_ft))}"
@@ -67,8 +65,8 @@ def draw_strip(
     ):
         detail += f", {'up' if climb > 0 else 'down'} a {abs(climb):g}% grade"
     upper, lower = words.inset(0, 4).rows((1.15, 1))
-    fits = painter.text_width(heading, "heading") <= upper.w * painter.text_size
-    painter.text(upper, heading, "heading" if fits else "strong")
+    fits = painter.text_width(heading + distance, "heading") <= upper.w * painter.text_size
+    painter.text(upper, heading, "heading" if fits else "strong", tail=distance)
     painter.text(lower, detail, "body", "ink_faint")
 
     y = scale.rail_y
@@ -103,7 +101,7 @@ def _paint(
             x = scale.x(posts.x_ft(mile))
             painter.line((x, y), (x, y + 4), "ink_faint")
             painter.text(
-                Box(x - 20, y + 5, 40, 13), str(mile), "typed_small", "ink_faint", "centre"
+                Box(x - 20, y + 6, 40, 13), str(mile), "typed_small", "ink_faint", "centre"
             )
 
     taken: list[Box] = []
@@ -166,14 +164,21 @@ def _paint_profile(painter: Painter, scale: _Scale, bearings: Bearings, line: st
 
 
 def _label(
-    painter: Painter, scale: _Scale, x: float, text: str, style: str, ink: str, taken: list[Box]
+    painter: Painter,
+    scale: _Scale,
+    x: float,
+    text: str,
+    style: str,
+    ink: str,
+    taken: list[Box],
+    tail: str = "",
 ) -> None:
     """Above the line, unless something more important is already written there."""
-    chart, width = scale.box, min(painter.text_width(text, style), scale.box.w * 0.45)
+    chart, width = scale.box, min(painter.text_width(text + tail, style), scale.box.w * 0.45)
     box = Box(min(max(x - width / 2, chart.x), chart.right - width), chart.y + 3, width, 19)
     if not any(box.inset(-4, 0).within(other).w for other in taken):
         taken.append(box)
-        painter.text(box, text, style, ink, "centre")
+        painter.text(box, text, style, ink, "centre", tail)
 
 
 def _paint_station(
@@ -213,15 +218,8 @@ def _paint_station(
         station.name in bearings.railroad.registers
     )
     painter.tip(Box(x - 40, scale.box.y, 80, scale.box.h), f"{station.name}. {'. '.join(notes)}.")
-    _label(
-        painter,
-        scale,
-        x,
-        f"{station.name}  {bearings.card_time(view, station.name)}".strip(),
-        "strong",
-        "ink",
-        taken,
-    )
+    due = f"  {bearings.card_time(view, station.name)}".rstrip()
+    _label(painter, scale, x, station.name, "strong", "ink", taken, due)
 
 
 def _paint_landmark(

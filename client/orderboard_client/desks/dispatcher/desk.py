@@ -271,7 +271,7 @@ class DispatcherDesk(BaseDesk[DispatcherView]):
         if calling := self._calling():
             lamp(painter, (news.x + 9, news.cy))
             names = calling[0] if len(calling) == 1 else ", ".join(map(self.wire.call_of, calling))
-            painter.text(news.cut_left(23)[1], f"{names} calling", "strong", "brass_light")
+            painter.text(news.cut_left(23)[1], names, "strong", "brass_light", tail=" calling")
         else:
             painter.text(news, "The wire", "label", "cream_faint")
 

@@ -14,7 +14,7 @@ from orderboard_client.widgets import Box, Painter, Scroll, button, mix, stepper
 from orderboard_client.widgets.stringline_paper import office_lamp, room_text
 
 _ROW = 26
-_COLUMNS = (2.6, 0.7, 1.5, 1.3, 3.2)
+_COLUMNS = (3.5, 0.6, 1.3, 1.1, 2.8)
 _STEP_MIN = 30
 _MOST_MIN = 24 * 60
 _HOURS = {Office.NONE: "", Office.DAY: "day", Office.NIGHT: "day and night"}
@@ -56,10 +56,11 @@ class Offices:
         cells = head.cut_right(12)[1].inset(6, 0).columns(_COLUMNS)
         for cell, title in zip(cells, ("Station", "Call", "Office", "Siding", "Now"), strict=True):
             painter.text(cell, title, "label", "ink_faint")
-        for key, step in ((keys.DOWN_THE_LINE, 1), (keys.UP_THE_LINE, -1)):
-            cell, head = head.cut_right(33, 2)
+        for label, key, step in (("Down", keys.DOWN_THE_LINE, 1), ("Up", keys.UP_THE_LINE, -1)):
+            cell, head = head.cut_right(80 if step > 0 else 60, 2)
             move = partial(self._choose_row, self.chosen + step)
-            button(painter, cell.cut_top(20)[0], "", move, action=key, tip=key.label, repeats=True)
+            place = cell.cut_top(20)[0]
+            button(painter, place, label, move, action=key, tip=key.label, repeats=True)
         painter.double_rule(box.x, box.right, head.bottom + 1)
         self._rows.rows(
             painter,
@@ -105,7 +106,7 @@ def _paint_row(painter: Painter, row: Box, width: float, road: Road, station: St
     mark, name = name.cut_left(16, 4)
     if office:
         office_lamp(painter, mark.centre, is_open)
-    painter.text(name, station.name, "strong" if is_open else "body")
+    painter.text(name.cut_right(8)[1], station.name, "strong" if is_open else "body")
     painter.text(call, station.call, "typed")
     painter.text(hours, _HOURS[station.office], "small")
     painter.text(siding, room_text(road.railroad, station), "small")

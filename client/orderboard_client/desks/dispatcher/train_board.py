@@ -23,6 +23,7 @@ class Line(NamedTuple):
     wants_him: bool = False
     ink: str = "ink"
     tip: str = ""
+    when: str = ""
 
 
 def lines_of(road: Road) -> list[Line]:
@@ -36,13 +37,13 @@ def _line_of(road: Road, train: Whereabouts) -> Line:
     column, when = train.column, clock_text(train.time_s)[:-3]
     assert column is not None
     verb = "left" if train.departed else "in yard at" if train.is_in_yard else "at"
-    where = f"{verb} {train.station}" + ("" if train.is_in_yard else f" {when}")
+    where, when = f"{verb} {train.station}", "" if train.is_in_yard else f" {when}"
     late = road.minutes_late(train)
     news, wants_him = f"{late} min late" if late >= _LATE_MIN else "", True
     if road.lacks_running_orders(train):
         news = "needs orders"
     elif asked := [request for request in road.view.requests if request.train == train.id]:
-        where, news = f"at {asked[-1].station}", "asks orders"
+        where, when, news = f"at {asked[-1].station}", "", "asks orders"
     else:
         wants_him = False
     tip = (
@@ -54,7 +55,7 @@ def _line_of(road: Road, train: Whereabouts) -> Line:
         tip += f" It is to run as a section of No. {column.section_of}."
     if column.wreck_between:
         tip += f" It is bound for the wreck between {' and '.join(column.wreck_between)}."
-    return Line(train.id, where, news, wants_him, ink_of(column), tip)
+    return Line(train.id, where, news, wants_him, ink_of(column), tip, when)
 
 
 class TrainBoard:
@@ -106,6 +107,6 @@ class TrainBoard:
         if line.wants_him:
             mark, where = where.cut_right(18)
             lamp(painter, mark.centre, 6)
-        painter.text(where, line.where, "control")
+        painter.text(where, line.where, "control", tail=line.when)
         press = partial(self._on_train, line.train)
         painter.add(Control(box=row, name=line.train, on_press=press, tip=line.tip))

@@ -16,7 +16,9 @@ from orderboard_client.widgets.scrolling import BAR_WIDTH
 from orderboard_client.widgets.stringline_ladder import Ladder, Rung
 from orderboard_client.widgets.stringline_paper import FAINT, office_lamp
 
-_STATION_WIDTH = 156
+_STATION_WIDTHS = (156, 230)
+"""The least, and the most that long names may have."""
+_BESIDE_NAME = 50
 _COLUMN_WIDTH = 96
 _LEAST_WIDTH = 74
 _ROW = 24
@@ -42,8 +44,10 @@ class TrainSheet:
     def paint(self, painter: Painter, box: Box, road: Road) -> None:
         titles, box = box.cut_top(22, 2)
         heads, body = box.cut_top(40, 5)
-        side_width = (box.w - BAR_WIDTH - _STATION_WIDTH) / 2
-        middle = Box(box.x + side_width, heads.y, _STATION_WIDTH, box.h)
+        longest = max(painter.text_width(rung.station, "small_strong") for rung in self._rungs)
+        width = min(max(longest + _BESIDE_NAME, _STATION_WIDTHS[0]), _STATION_WIDTHS[1])
+        side_width = (box.w - BAR_WIDTH - width) / 2
+        middle = Box(box.x + side_width, heads.y, width, box.h)
         painter.fill(middle, mix("paper", "manila", 0.35))
         self._paint_middle_head(painter, middle.cut_top(heads.h)[0], titles)
         columns: list[tuple[Box, SheetTrain]] = []
@@ -67,13 +71,12 @@ class TrainSheet:
         self._rows.rows(painter, body, len(self._rungs), _ROW, paint_row)
 
     def _paint_middle_head(self, painter: Painter, box: Box, titles: Box) -> None:
-        painter.text(Box(box.x, titles.y, box.w, titles.h), "Train sheet", "label", "ink", "centre")
-        for key, step in ((keys.DOWN_THE_LINE, 1), (keys.UP_THE_LINE, -1)):
-            cell, box = box.cut_right(33, 2)
+        painter.text(Box(box.x, titles.y, box.w, titles.h), "Stations", "label", "ink", "centre")
+        moves = ("Up", keys.UP_THE_LINE, -1), ("Down", keys.DOWN_THE_LINE, 1)
+        cells = box.centred(146, 24).columns((62, 82), 2)
+        for cell, (label, key, step) in zip(cells, moves, strict=True):
             move = partial(self._rows.move, step * 3 * _ROW)
-            place = cell.centred(33, 22).moved(-3, 0)
-            button(painter, place, "", move, action=key, tip=key.label, repeats=True)
-        painter.text(box.inset(6, 0), "Stations", "strong")
+            button(painter, cell, label, move, action=key, tip=key.label, repeats=True)
 
     def _paint_side(
         self, painter: Painter, side: Box, titles: Box, road: Road, heading: Heading

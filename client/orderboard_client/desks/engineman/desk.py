@@ -32,7 +32,7 @@ from orderboard_client.widgets import (
 )
 
 WHISTLE = action("engineman.whistle", "Whistle: hold for long, tap for short", "space")
-ASSIST = action("engineman.assist", "Assist: hold the speed, stop at the next stop", "a")
+ASSIST = action("engineman.assist", "Assist: run to the next stop", "a")
 LATCH = action("engineman.latch", "Keep the assist set", "q")
 HOLD_SPEED = action("engineman.hold-speed", "Hold this speed", "d")
 THROTTLE_MORE = action("engineman.throttle-more", "Open the throttle", "up")
@@ -100,7 +100,7 @@ _LEVERS = (
     ),
     _Lever(
         "Brake",
-        ("Off", "Light", "Half", "Full", "Emerg."),
+        ("Off", "Light", "Half", "Heavy", "Full"),
         tuple(map(commands.SetBrake, range(FULL_BRAKE + 1))),
         BRAKE_LESS,
         BRAKE_MORE,

@@ -48,6 +48,10 @@ class EnginePage(Page):
         given = [signal for signal in view.given if signal.device is not Device.WHISTLE]
         if not given:
             return "No word yet from the conductor."
+        visit = view.train.visit
+        if visit and visit.stopped and given[-1].time_s < visit.entered_s:
+            # The go-ahead from the last station would read as one from this.
+            return "No word from the conductor here."
         code = self.desk.book.read(given[-1].device, given[-1].pattern, given[-1].running)
         when = clock_text(given[-1].time_s + view.watch_error_s)
         return f"Conductor, {when}: {code.text if code else 'no known signal'}."

@@ -3,7 +3,6 @@
 import math
 from typing import NamedTuple
 
-from orderboard.protocol.crew_commands import FULL_BRAKE
 from orderboard.protocol.crew_view import CrewView
 from orderboard.railroad.line import MILE_FT
 from orderboard_client.widgets import Box, Painter, Point
@@ -134,8 +133,7 @@ class Gauges:
         speed.draw_needle(painter, mph, ink)
 
         if view.consist.air_brakes:
-            brake = view.cab.brake
-            psi = _TRAIN_PIPE_PSI - _PSI_A_STEP * brake if brake < FULL_BRAKE else 0
+            psi = _TRAIN_PIPE_PSI - _PSI_A_STEP * view.cab.brake
             self._psi += (psi - self._psi) * (
                 1 - math.exp(-max(real_s - self._drawn_s, 0) / _NEEDLE_S)
             )

@@ -84,7 +84,7 @@ class BayWindow:
         painter.plate(sill, "walnut_light", 3)
         left, plate, right = sill.inset(10, 3).columns((1, 1.5, 1), 8)
         call = f"  ·  call {self._station.call}" if self._station.call else ""
-        painter.nameplate(plate, self._station.name + call)
+        painter.nameplate(plate, self._station.name, tail=call)
         if view.open and view.until_s is not None:
             painter.tip(plate, f"The office closes at {clock_text(view.until_s)}.")
         for heading, cell in ((Heading.UP, left), (Heading.DOWN, right)):
@@ -93,7 +93,7 @@ class BayWindow:
                 if heading is Heading.UP:
                     painter.text(cell, f"‹ {way} to {beyond}", "small_strong", "cream")
                 else:
-                    painter.text(cell, f"{way} to {beyond} ›", "small_strong", "cream", "right")
+                    painter.text(cell, f"{way} to {beyond}", "small_strong", "cream", "right", " ›")
 
     def _paint_shade(self, painter: Painter, glass: Box, view: OperatorView) -> None:
         painter.paper(glass, "slate", depth=0)

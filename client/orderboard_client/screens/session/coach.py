@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from orderboard.protocol.views import Advice, Desk, LessonPage
 from orderboard_client.screens.printing import rule_name
 from orderboard_client.screens.shell_keys import WHY
-from orderboard_client.widgets import Box, Painter, button
+from orderboard_client.widgets import Box, Cue, Painter, button
 from orderboard_client.widgets.emblems import lamp
 
 if TYPE_CHECKING:
@@ -33,8 +33,7 @@ class Coach:
         return HEIGHT if self.frame.settings.coach or desk.lesson else _QUIET_HEIGHT
 
     def draw(self, painter: Painter, box: Box, desk: Desk) -> None:
-        cue = next(iter(self.frame.cues), None)
-        hint = painter.cap(cue.action) if cue else None
+        hint = _hint(painter, next(iter(self.frame.cues), None))
         if desk.lesson:
             page, box = box.columns((0.56, 0.44), 10)
             painter.panel(
@@ -55,7 +54,6 @@ class Coach:
             painter.frame(box.inset(-3), "coach", 3)
 
     def _paint(self, painter: Painter, box: Box, advice: Advice, hint: str | None) -> None:
-        """`hint` is the key for the advice: empty if it takes a click, None if there is none."""
         flip = partial(setattr, self, "explaining", not self.explaining)
         if box.h < HEIGHT:
             ask = box.cut_right(190)[0]
@@ -118,6 +116,15 @@ class Coach:
 
         painter.shadow(card.inset(-5), 8)
         painter.panel("why", card, paint, parts)
+
+
+def _hint(painter: Painter, cue: Cue | None) -> str | None:
+    """The key to press: empty if it takes a click, and None if there is nothing to do."""
+    if cue is None:
+        return None
+    cap, focused = painter.cap(cue.action), painter.inputs.focused
+    would_be_typed = focused and focused.on_text and cue.text is None and cap != "Enter"
+    return "" if would_be_typed else cap
 
 
 def _paint_lesson(painter: Painter, box: Box, page: LessonPage) -> None:

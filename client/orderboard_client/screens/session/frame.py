@@ -208,6 +208,8 @@ class Frame(Screen):
             paint = partial(self.paint_sheet, sheet=sheet, closes=True)
             place = box.centred(*sheet.size)
             if place != box:
+                # Or the desk's papers, of the same cream, would run into the sheet.
+                painter.fill(box.inset(-5), "black", alpha=0.45)
                 painter.shadow(place.inset(-5), 14, 0.75)
             painter.panel(f"sheet {sheet.label}", place, paint, sheet.depends())
 

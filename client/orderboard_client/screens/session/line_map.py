@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, product
 
 from orderboard.protocol.sights import Scene, TrainSight, Trouble
 from orderboard.railroad.equipment import TrainKind
@@ -346,9 +346,10 @@ class LineMap:
         self, painter: Painter, train: TrainSight, x: float, taken: list[Box]
     ) -> Box | None:
         width = round(painter.text_width(_tag_words(train), "small_strong")) + 12
-        left = min(max(x - width / 2, self._plot.x), self._plot.right - width)
         lane_y = self._y_of(train.place.line(self._railroad.track))
-        for rise in (34, 54):
+        # Straight above the train if it can be, and else to one side, still over its leader.
+        for shift, rise in product((0, -0.42, 0.42), (34, 54)):
+            left = min(max(x + width * (shift - 0.5), self._plot.x), self._plot.right - width)
             place = Box(left, lane_y - rise, width, 19)
             if not any(place.y == other.y and place.within(other).w for other in taken):
                 return place

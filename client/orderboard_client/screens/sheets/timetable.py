@@ -17,7 +17,9 @@ from orderboard_client.widgets.scrolling import BAR_WIDTH
 if TYPE_CHECKING:
     from orderboard_client.screens.session.frame import Frame
 
-_STATIONS_WIDTH = 380
+_NAME_WIDTHS = (170, 330)
+"""The least, and the most that long names may have."""
+_BESIDE_NAME = 210
 _LEAST_COLUMN = 108
 _MOST_COLUMN = 190
 _LEGEND = (
@@ -110,7 +112,8 @@ class Timetable(Sheet):
         if len(names) > 1:
             choices, head = head.cut_right(min(150 * len(names), 640), 12)
             chooser(painter, choices, names, self._tab, self._choose_tab)
-        painter.text(head, self.railroad.name, "heading")
+        company, colon, division = self.railroad.name.partition(":")
+        painter.text(head, company, "heading", tail=colon + division)
         page_keys(painter, self._scroll)
         if self._tab >= len(self._lines):
             notes = [Passage(text, gap=12) for text in self.railroad.instructions]
@@ -129,9 +132,8 @@ class Timetable(Sheet):
         stations: list[Station],
         width: float,
     ) -> list[Schedule]:
-        room = max(
-            int((width - _STATIONS_WIDTH - BAR_WIDTH) / (_LEAST_COLUMN * painter.text_size)), 1
-        )
+        width -= _stations_width(painter, stations) + BAR_WIDTH
+        room = max(int(width / (_LEAST_COLUMN * painter.text_size)), 1)
         last = max(len(trains) - room, 0)
         if self._find_own:
             number, _ = self.own()
@@ -160,21 +162,22 @@ class Timetable(Sheet):
     def _paint_card(
         self, painter: Painter, box: Box, stations: list[Station], trains: list[Schedule]
     ) -> None:
-        width = min((box.w - BAR_WIDTH - _STATIONS_WIDTH) / max(len(trains), 1), _MOST_COLUMN)
+        middle_width = _stations_width(painter, stations)
+        width = min((box.w - BAR_WIDTH - middle_width) / max(len(trains), 1), _MOST_COLUMN)
         downs = sum(train.heading is Heading.DOWN for train in trains)
         card = Box(box.x, box.y, box.w - BAR_WIDTH, box.h).centred(
-            width * len(trains) + _STATIONS_WIDTH, box.h
+            width * len(trains) + middle_width, box.h
         )
         columns = [
             Box(
-                card.x + index * width + (_STATIONS_WIDTH if index >= downs else 0),
+                card.x + index * width + (middle_width if index >= downs else 0),
                 box.y,
                 width,
                 box.h,
             )
             for index in range(len(trains))
         ]
-        middle = Box(card.x + downs * width, box.y, _STATIONS_WIDTH, box.h)
+        middle = Box(card.x + downs * width, box.y, middle_width, box.h)
         number, here = self.own()
         self._paint_heads(painter, card, middle, stations)
         for train, column in zip(trains, columns, strict=True):
@@ -276,4 +279,9 @@ class Timetable(Sheet):
 
 
 def _station_cells(box: Box) -> list[Box]:
-    return box.inset(8, 0).columns((38, 170, 58, 62), 10)
+    return box.inset(8, 0).columns((38, box.w - _BESIDE_NAME, 58, 62), 10)
+
+
+def _stations_width(painter: Painter, stations: list[Station]) -> float:
+    longest = max(painter.text_width(station.name, "strong") for station in stations)
+    return min(max(longest, _NAME_WIDTHS[0]), _NAME_WIDTHS[1]) + _BESIDE_NAME
