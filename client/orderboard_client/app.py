@@ -194,7 +194,9 @@ class App:
             return
         painter = self.stage.paint(surface, lambda p: self.screen.draw(p, p.window))
         painter.hotkey(FULL_SCREEN, self._toggle_full_screen)
-        self.messages.draw(painter, self.screen.messages_top(painter.window))
+        self.messages.draw(
+            painter, self.screen.messages_top(painter.window), self.screen.captions_at()
+        )
         self.stage.end(painter, self.real_s, self.screen.cues)
 
     def _toggle_full_screen(self) -> None:

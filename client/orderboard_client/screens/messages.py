@@ -1,7 +1,7 @@
 """Refusals and captions, shown for a few seconds over whatever screen is in front."""
 
 from orderboard_client.settings import Settings
-from orderboard_client.widgets import Box, Painter
+from orderboard_client.widgets import Box, Painter, Point
 from orderboard_client.widgets.emblems import lamp
 
 _CAPTION_S = 3.5
@@ -38,11 +38,11 @@ class Messages:
         live = [(text, until_s) for text, until_s in shown.items() if until_s > self.real_s]
         return dict(live[-_MOST_SHOWN:])
 
-    def draw(self, painter: Painter, top: float) -> None:
+    def draw(self, painter: Painter, top: float, captions_at: Point | None = None) -> None:
         self.notices, self.captions = self._current(self.notices), self._current(self.captions)
-        y = top
+        x, y = painter.window.cx, top
         for text in self.notices:
-            box = _fitted(painter, text, "strong", y, margin=(28, 9))
+            box = _fitted(painter, text, "strong", (x, y), margin=(28, 9))
             painter.shadow(box, 5)
             painter.fill(box, "leather", 5)
             painter.frame(box, "brass", 1.5, 5)
@@ -50,15 +50,16 @@ class Messages:
             words = box.cut_left(38)[1].cut_right(14)[1].inset(0, 8)
             painter.paragraph(words, text, "strong", "cream", middle=True)
             y = box.bottom + 6
+        x, y = captions_at or (x, y)
         for text in self.captions:
-            box = _fitted(painter, text, "italic", y, margin=(12, 3))
+            box = _fitted(painter, text, "italic", (x, y), margin=(12, 3))
             painter.fill(box, "black", 5, 0.68)
             painter.paragraph(box.inset(10, 2), text, "italic", "cream", "centre", middle=True)
             y = box.bottom + 3
 
 
-def _fitted(painter: Painter, text: str, style: str, y: float, margin: tuple[int, int]) -> Box:
+def _fitted(painter: Painter, text: str, style: str, top: Point, margin: tuple[int, int]) -> Box:
     lines = painter.wrapped(text, _WIDEST, style)[:5]
     width = max(painter.text_width(line, style) for line in lines) + 2 * margin[0]
     height = len(lines) * painter.line_height(style) + 2 * margin[1]
-    return Box(painter.window.cx - width / 2, y, width, height)
+    return Box(top[0] - width / 2, top[1], width, height)

@@ -205,7 +205,8 @@ def _noted_list(
 
     def paint_row(painter: Painter, row: Box, index: int) -> None:
         name, notes = row.inset(10, 5).cut_top(painter.line_height())
-        painter.text(name, entries[index][0], "strong")
+        fits = painter.text_width(entries[index][0], "strong") <= name.w * painter.text_size
+        painter.text(name, entries[index][0], "strong" if fits else "small_strong")
         for line, note in zip(notes.rows(len(entries[0]) - 1), entries[index][1:], strict=True):
             painter.text(line, note, "small", "ink_faint")
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from orderboard_client.link import Notice
 from orderboard_client.screens.shell_keys import BACK
-from orderboard_client.widgets import Box, Cue, Painter, button
+from orderboard_client.widgets import Box, Cue, Painter, Point, button
 
 if TYPE_CHECKING:
     from orderboard_client.app import App
@@ -34,6 +34,10 @@ class Screen(ABC):
     def messages_top(self, window: Box) -> float:
         """How far down the window refusals and captions begin."""
         return 66
+
+    def captions_at(self) -> Point | None:
+        """Where captions go, if not under the refusals."""
+        return None
 
     def hear(self, notice: Notice) -> None:
         self.app.messages.notice(notice.text)

@@ -287,9 +287,9 @@ class Stringline:
             painter.text(cell, word, "small_italic", "ink_faint")
         cap = painter.cap(_SCROLLS[0][0]) + painter.cap(_SCROLLS[1][0]).rpartition("+")[2]
         if box.w >= keycap_width(painter, cap) + 66:
-            key, name = box.cut_right(10)[1].cut_right(keycap_width(painter, cap), 4)
-            painter.text(name, "Scroll", "label", "ink_faint", "right")
-            keycap(painter, key.centre, cap)
+            cell, words = box.cut_right(10)[1].cut_right(keycap_width(painter, cap), 4)
+            painter.text(words, "Scroll", "label", "ink_faint", "right")
+            keycap(painter, cell.centre, cap)
             painter.tip(box, "These keys scroll the chart. So does dragging it, or the wheel.")
 
     def _drag(self, point: Point) -> None:

@@ -209,8 +209,9 @@ class OrderBook:
         caption = f"{form}No. {order.number}, sent {clock_text(order.issued_s)}"
         parts = [_Part(caption, order.text, wrong[0], "ink")]
         if repeat:
-            verdict = (": it differs!" if any(wrong) else ": it agrees") if coached else ""
-            caption = f"{copy.address.office} repeats{verdict}"
+            # The verdict comes first, so that no office's name is long enough to push it off.
+            verdict = ("It differs! " if any(wrong) else "It agrees. ") if coached else ""
+            caption = f"{verdict}{copy.address.office} repeats"
             parts.append(_Part(caption, repeat, wrong[1], "ink_blue"))
         painter.tissue(box)
         self._paint_parts(painter, box.inset(9, 5), parts)

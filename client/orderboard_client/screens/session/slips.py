@@ -62,8 +62,9 @@ class SlipTray:
         painter.fill(box.cut_top(5)[0], "ink_red")
         painter.block(box)
         head, rest = box.inset(18, 12).cut_top(24)
-        painter.text(head, "Office of the Superintendent", "label", "ink_red")
-        painter.text(head, clock_text(slip.time_s), "hand", "ink_blue", "right")
+        width = painter.text(head, clock_text(slip.time_s), "hand", "ink_blue", "right")
+        office = head.cut_right(width, 12)[1]
+        painter.text(office, "Office of the Superintendent", "label", "ink_red")
         address, rest = rest.cut_top(28, 12)
         rule, address = address.cut_right(110, 6)
         painter.text(address, seat_title(slip.seat), "strong")
