@@ -25,6 +25,7 @@ from orderboard.maps.layout import (
 from orderboard.maps.problems import Problems, fold, hint, quoted
 from orderboard.maps.scenarios import check_format, read_scenarios
 from orderboard.maps.schedules import ScheduleReader
+from orderboard.maps.signals import lay_signals
 from orderboard.maps.table import Table, read_table
 from orderboard.maps.trackside import Trackside
 from orderboard.railroad.errors import BadInput
@@ -35,7 +36,16 @@ from orderboard.rulebooks import RULEBOOK_IDS, load_rulebook
 
 SETTINGS_FILE = "map.toml"
 TIMETABLE_FILE = "timetable.csv"
-_LINE_KEYS = ("district", "double_track", "speed_limit", "grade", "curve", "landmark")
+_LINE_KEYS = (
+    "district",
+    "double_track",
+    "speed_limit",
+    "grade",
+    "curve",
+    "landmark",
+    "territory",
+    "interlocking",
+)
 
 
 class Map(Struct, frozen=True, kw_only=True):
@@ -88,9 +98,9 @@ def read_map(
     down = down or down_words(card, layout).get(MAIN_LINE, "east")
     name_directions(layout, set(layout.stretches), down, superior or Heading.UP)
     railroad = _build_line(railroad, settings, card, layout, problems)
-    settings.close()
     schedules = ScheduleReader(card, layout, railroad, problems).read_all()
-    railroad = replace(railroad, schedules=schedules)
+    railroad = lay_signals(replace(railroad, schedules=schedules), settings, layout)
+    settings.close()
     numbers = [train.number for train in card.trains]
     by_id = read_scenarios(folder, railroad, layout, numbers, problems)
     if default != WHOLE_DAY.id and default not in by_id:

@@ -20,9 +20,9 @@ from orderboard.railroad.scenario import (
     Goal,
     LessonStep,
     Mishap,
-    MishapKind,
     Scenario,
     Weather,
+    mishaps_on,
 )
 from orderboard.railroad.timetable import ordinal
 
@@ -222,7 +222,8 @@ class _ScenarioReader:
 
     def _read_mishap(self, table: Table) -> Mishap | None:
         table.require(kind='"hot-box"', time='"9:20am"')
-        kind, time_s = table.choice("kind", MishapKind), table.read("time", self._read_time_within)
+        kind = table.choice("kind", mishaps_on(self._railroad))
+        time_s = table.read("time", self._read_time_within)
         train = table.read("train", self._read_train) or ""
         near = table.read("near", self._layout.read_station) or ""
         minutes = table.whole("minutes", 0, 24 * 60) or 0

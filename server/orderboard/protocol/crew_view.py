@@ -7,6 +7,7 @@ from msgspec import Struct
 from orderboard.protocol.crew_commands import Drive, End, Headlight
 from orderboard.protocol.motion import Motion, Placement
 from orderboard.protocol.sights import Bang, Scene, Sound, Trouble
+from orderboard.protocol.signalling import Ask, Authority
 from orderboard.railroad.equipment import Car, Consist
 from orderboard.railroad.signals import Colour
 from orderboard.railroad.timetable import Identity
@@ -206,3 +207,8 @@ class CrewView(Struct, frozen=True, kw_only=True, tag="crew", tag_field="view"):
     switch_list: tuple[CarMove, ...]
     flag_stops: tuple[FlagStop, ...]
     """Where passengers are to get off. Only the conductor has their tickets."""
+    authorities: tuple[Authority, ...] = ()
+    asks: tuple[Ask, ...] = ()
+    """What the crew has telephoned for, and has had no answer to."""
+    registered_on: tuple[str, ...] = ()
+    """At the register of the subdivision ahead: the trains that are on it, first first."""

@@ -3,6 +3,7 @@
 from orderboard.protocol.base import BaseEvent
 from orderboard.protocol.commands import Command
 from orderboard.protocol.controls import Control
+from orderboard.protocol.signal_events import SignalEvent
 from orderboard.protocol.telegraph_events import TelegraphEvent
 from orderboard.protocol.train_events import LineEvent
 from orderboard.protocol.verdicts import Verdict
@@ -28,4 +29,4 @@ class Blundered(BaseEvent, frozen=True):
     kind: Blunder
 
 
-Event = LineEvent | TelegraphEvent | Verdict | Commanded | Controlled | Blundered
+Event = LineEvent | TelegraphEvent | SignalEvent | Verdict | Commanded | Controlled | Blundered

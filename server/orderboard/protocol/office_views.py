@@ -7,6 +7,7 @@ from msgspec import Struct
 from orderboard.orders.forms import Form, Order
 from orderboard.protocol.procedure import Stage
 from orderboard.protocol.sights import Scene, Sound
+from orderboard.protocol.signalling import Panel
 from orderboard.protocol.telegraph_commands import Address
 from orderboard.railroad.equipment import Consist
 from orderboard.railroad.signals import Colour
@@ -109,6 +110,8 @@ class OperatorView(Struct, frozen=True, kw_only=True, tag="operator", tag_field=
     record: tuple[Movement, ...]
     requests: tuple[Request, ...]
     wire: tuple[WireLine, ...]
+    panel: Panel | None = None
+    """At a block office or an interlocking."""
 
 
 # The dispatcher's desk.
@@ -245,3 +248,5 @@ class DispatcherView(Struct, frozen=True, kw_only=True, tag="dispatcher", tag_fi
     projections: tuple[Projection, ...] = ()
     conflicts: tuple[Conflict, ...] = ()
     """These two are the coach's, and are filled only in a `Desk`."""
+    panel: Panel | None = None
+    """On a railroad with fixed signals or subdivisions."""

@@ -6,6 +6,7 @@ from msgspec import Struct
 
 from orderboard.protocol.crew_commands import End, Headlight
 from orderboard.protocol.motion import Motion, Placement
+from orderboard.protocol.signalling import SignalSight
 from orderboard.railroad.equipment import CarKind
 from orderboard.railroad.scenario import Weather
 from orderboard.railroad.signals import Colour, Device
@@ -144,3 +145,6 @@ class Scene(Struct, frozen=True, kw_only=True, omit_defaults=True):
     boards: tuple[BoardSight, ...] = ()
     stations: tuple[str, ...] = ()
     """Those in sight."""
+    signals: tuple[SignalSight, ...] = ()
+    crossed: tuple[str, ...] = ()
+    """The interlockings at which another railroad's train is going over."""

@@ -221,7 +221,7 @@ class Derailed(TrainEvent, frozen=True):
     line: str
     x_ft: float
     cause: str
-    """`switch`, `end of track`, `washout`, `hot box` or `broken rail`."""
+    """`switch`, `end of track`, `washout`, `hot box`, `broken rail`, `train on the crossing`."""
 
 
 class WreckCleared(TrainEvent, frozen=True):

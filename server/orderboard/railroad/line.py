@@ -50,6 +50,11 @@ class Station(Struct, frozen=True, kw_only=True):
     crossover: bool = False
     """A trailing crossover joins its two main tracks."""
 
+    @property
+    def is_block_office(self) -> bool:
+        """Under manual block: it is always open, and has somewhere for a train to wait."""
+        return self.office is Office.NIGHT and bool(self.siding_ft or self.yard)
+
 
 class Mileposts(Struct, frozen=True):
     """How one line's mileposts lie along `x_ft`."""
@@ -127,3 +132,5 @@ class Landmark(Struct, frozen=True, kw_only=True):
     length_ft: int = 0
     full_stop: bool = False
     """A special instruction has every train stop before it, whatever the book says."""
+    interlocking: str = ""
+    """The station whose signals govern it, so that trains need not stop."""

@@ -2,6 +2,7 @@
 
 import datetime
 from bisect import bisect_right
+from collections.abc import Collection
 from functools import cached_property
 from itertools import pairwise
 from typing import Generic, TypeVar
@@ -20,6 +21,8 @@ from orderboard.railroad.line import (
     Stretch,
     Zone,
 )
+from orderboard.railroad.signalling import Signalling
+from orderboard.railroad.territory import Interlocking, Method, Territory
 from orderboard.railroad.timetable import Run, Schedule
 from orderboard.railroad.track import Track
 
@@ -66,6 +69,8 @@ class Railroad(Struct, frozen=True, kw_only=True, dict=True):
     grades: tuple[Grade, ...] = ()
     curves: tuple[Curve, ...] = ()
     landmarks: tuple[Landmark, ...] = ()
+    territories: tuple[Territory, ...] = ()
+    interlockings: tuple[Interlocking, ...] = ()
     mileposts: tuple[Mileposts, ...] = ()
     """One for each line, the main line first."""
     instructions: tuple[str, ...] = ()
@@ -111,7 +116,18 @@ class Railroad(Struct, frozen=True, kw_only=True, dict=True):
     def track(self) -> Track:
         # A train off one line must have somewhere to wait, and read the register, for the other's.
         bare = {name for name in self.junctions if not self.station[name].siding_ft}
-        return Track(self.station, self.stretches, self.yards | bare)
+        track = Track(self.station, self.stretches, self.yards | bare)
+        for territory in self.territories:
+            if territory.method is Method.TRAFFIC_CONTROL:
+                for name in territory.stations[1:-1]:
+                    track.put_power_on(name)
+        return track
+
+    @cached_property
+    def signalling(self) -> Signalling:
+        return Signalling(
+            self.track, self.station, self._stretch, self.territories, self.interlockings
+        )
 
     @cached_property
     def grade_index(self) -> ZoneIndex[Grade]:
@@ -177,6 +193,16 @@ class Railroad(Struct, frozen=True, kw_only=True, dict=True):
         while backward[-1] != start:
             backward.append(came_from[backward[-1]])
         return tuple(reversed(backward))
+
+    def reached_from(self, station: str, breaks: Collection[tuple[str, str]]) -> Collection[str]:
+        """The stations that are joined to one by stretches other than these, each upper first."""
+        if not breaks:
+            return self.station.keys()
+        whole = [s for s in self.stretches if (s.upper, s.lower) not in breaks]
+        reached = {station}
+        while joined := [s for s in whole if (s.upper in reached) != (s.lower in reached)]:
+            reached.update(name for stretch in joined for name in (stretch.upper, stretch.lower))
+        return reached
 
     def direction_name(self, start: str, end: str) -> str:
         """The compass word for a train that leaves `start` for `end`."""

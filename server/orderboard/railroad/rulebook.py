@@ -93,6 +93,21 @@ class Topic(StrEnum):
     CROSS_BACK = "cross-back"
     CROSS_BETWEEN_TRAINS = "cross-between-trains"
     KEEP_RIGHT = "keep-right"
+    HALF_VISION = "half-vision"
+    BLOCK_SIGNAL = "block-signal"
+    CLEAR_BLOCK = "clear-block"
+    OCCUPIED_BLOCK = "occupied-block"
+    SUBDIVISION_BY_CLEARANCE = "subdivision-by-clearance"
+    SUBDIVISION_BY_REGISTER = "subdivision-by-register"
+    TRAFFIC_CONTROL = "traffic-control"
+    REVERSE_IN_BLOCK = "reverse-in-block"
+    WORKING_LIMITS = "working-limits"
+    RESTRICTED_SPEED = "restricted-speed"
+    INTERLOCKING = "interlocking"
+    PASS_STOP_SIGNAL = "pass-stop-signal"
+    SIGNALS_IN_TIME = "signals-in-time"
+    PROTECT_LIMITS = "protect-limits"
+    PROTECT_PASSING = "protect-passing"
 
 
 class Rule(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):

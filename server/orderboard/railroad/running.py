@@ -6,8 +6,8 @@ from itertools import pairwise
 from orderboard.railroad.equipment import Consist, TrainKind
 from orderboard.railroad.line import FPS_PER_MPH, Landmark
 from orderboard.railroad.railroad import Railroad
-from orderboard.railroad.rulebook import Rulebook
-from orderboard.railroad.timetable import Schedule
+from orderboard.railroad.rulebook import Rulebook, Topic
+from orderboard.railroad.timetable import Identity, Schedule
 
 SWITCH_MPH = 10
 """Through the curved leg of a switch, and on any side track."""
@@ -45,8 +45,16 @@ def permitted_mph(
     return max(book_mph, math.ceil(card_mph * _CARD_ALLOWANCE))
 
 
+def is_under_yard_speed(railroad: Railroad, book: Rulebook, train: Identity, station: str) -> bool:
+    """Whether a train must come into a station able to stop in half its range of vision."""
+    if station not in railroad.yards or not book.has(Topic.HALF_VISION):
+        return False
+    schedule = railroad.schedule.get(train.number)
+    return schedule is None or schedule.train_class > 1
+
+
 def needs_full_stop(book: Rulebook, landmark: Landmark) -> bool:
-    return landmark.full_stop or landmark.kind in book.full_stops
+    return landmark.full_stop or (landmark.kind in book.full_stops and not landmark.interlocking)
 
 
 def running_s(

@@ -6,6 +6,7 @@ from msgspec import Struct
 
 from orderboard.railroad.clock import DAY_S
 from orderboard.railroad.equipment import Makeup, TrainKind
+from orderboard.railroad.railroad import Railroad
 
 
 class Weather(StrEnum):
@@ -26,6 +27,12 @@ class MishapKind(StrEnum):
     WIRE_DOWN = "wire-down"
     SLOW_WATCH = "slow-watch"
     DERAILMENT = "derailment"
+    SIGNAL_FAILURE = "signal-failure"
+
+
+def mishaps_on(railroad: Railroad) -> list[MishapKind]:
+    can_fail = bool(railroad.signalling.circuited_stations)
+    return [kind for kind in MishapKind if can_fail or kind is not MishapKind.SIGNAL_FAILURE]
 
 
 class Blunder(StrEnum):
@@ -70,7 +77,10 @@ class Mishap(Struct, frozen=True, kw_only=True):
     train: str = ""
     """Whom it befalls, by name: `No. 5`. It waits until that train is out on the line."""
     near: str = ""
-    """The station beyond which a washout, cattle or a break in the wire lies."""
+    """The station beyond which a washout, cattle or a break in the wire lies.
+
+    For a signal that fails, the station at which it stands.
+    """
     minutes: int = 0
     current: int = 0
     """On double track, the main that a washout or cattle are on, by the heading of its trains."""

@@ -63,6 +63,8 @@ class Switch(Struct, kw_only=True):
     reverse: str = ""
     tended: bool = False
     """A switchtender lines it for each train: crews neither throw it nor answer for it."""
+    powered: bool = False
+    """The dispatcher works it from his panel."""
     mate: str = ""
     """The switch at the other end of its crossover, which is thrown with it."""
 
@@ -127,9 +129,15 @@ class Track:
         return self._limits_by_main.get((station, heading)) or self.limits[station]
 
     def switches_at(self, station: str) -> tuple[str, ...]:
-        """Every one that is thrown by hand."""
+        """Every one that no switchtender looks after."""
         down, up = self.limits[station], self._limits_by_main.get((station, Heading.UP))
         return down.switches + up.switches + down.crossover if up else down.switches
+
+    def put_power_on(self, station: str) -> None:
+        """A spur's switch is left to be thrown by hand."""
+        if self.side_kind(station) is TrackKind.SIDING:
+            for name in self.limits[station].switches:
+                self.switches[name].powered = True
 
     def is_double_at(self, line: str, x_ft: float) -> bool:
         return any(e.from_ft <= x_ft <= e.to_ft and e.line == line for e in self._second_main)

@@ -10,6 +10,7 @@ from orderboard.railroad.equipment import TrainKind
 from orderboard.railroad.rulebook import Topic
 from orderboard.railroad.signals import Meaning
 from orderboard.referee.checks import Checks
+from orderboard.referee.signals import back_only_with_limits
 from orderboard.referee.trip import Trip
 from orderboard.world.flagging import RAIL_FT
 from orderboard.world.state import Flagman
@@ -55,7 +56,7 @@ _SETTING_BACK_FT = 300
 def _may_stand_s(trip: Trip) -> int | None:
     """How long it may stand here unprotected; None for as long as it likes."""
     rule = trip.book.flagging
-    if trip.train.in_clear:
+    if trip.train.in_clear or trip.is_guarded:
         return None
     if trip.is_outside_limits:
         return UNFLAGGED_STOP_S
@@ -243,6 +244,9 @@ def _back_only_behind_a_flag(trip: Trip, _: str) -> None:
     if edge.station or gone_ft <= _SETTING_BACK_FT or trip.flagman(End.REAR):
         return
     if train.rear_portion or train.sawing or trip.rights.work_limits(trip.now_s):
+        return
+    if territory := trip.world.signalling.guarded.get(train.place.edges[0]):
+        back_only_with_limits(trip, territory)
         return
     trip.charge(
         BACKING_BLIND,

@@ -13,9 +13,11 @@ from orderboard.referee import (
     flagging,
     inquiry,
     leaving,
+    levers,
     merits,
     notes,
     offices,
+    signals,
     speed,
     starting,
     switches,
@@ -32,6 +34,7 @@ GROUPS = tuple(
     module.checks
     for module in (
         notes,
+        signals,
         leaving,
         double_track,
         clearing,
@@ -44,6 +47,7 @@ GROUPS = tuple(
         duties,
         dispatching,
         offices,
+        levers,
         merits,
         inquiry,
     )

@@ -5,12 +5,22 @@ import math
 from orderboard.protocol import train_events as events
 from orderboard.protocol.crew_commands import FULL_BRAKE
 from orderboard.protocol.seats import Role
+from orderboard.protocol.signal_events import PassedSignal
+from orderboard.protocol.signalling import AuthorityKind
 from orderboard.protocol.telegraph_events import OrderDelivered
 from orderboard.railroad.line import FPS_PER_MPH
 from orderboard.railroad.rulebook import Topic
-from orderboard.railroad.running import SERVICE_SHARE, needs_full_stop, permitted_mph
+from orderboard.railroad.running import (
+    SERVICE_SHARE,
+    is_under_yard_speed,
+    needs_full_stop,
+    permitted_mph,
+)
+from orderboard.railroad.sight import sight_ft
+from orderboard.railroad.signalling import RESTRICTED_MPH
 from orderboard.referee.checks import Checks, Offence
 from orderboard.referee.trip import REACTION_S, Trip
+from orderboard.world.signals.panels import authorities_of
 
 checks = Checks("Speed")
 
@@ -46,6 +56,20 @@ SAWING_FAST = checks.offence(
     Role.ENGINEMAN,
     Topic.SAFE_COURSE,
     Topic.SPEED,
+    dangerous=True,
+)
+UNRESTRICTED = checks.offence(
+    "Running faster than restricted speed past a signal at Stop",
+    10,
+    Role.ENGINEMAN,
+    Topic.RESTRICTED_SPEED,
+    dangerous=True,
+)
+INTO_YARD_FAST = checks.offence(
+    "Coming into a yard unable to stop in half the range of vision",
+    5,
+    Role.ENGINEMAN,
+    Topic.HALF_VISION,
     dangerous=True,
 )
 NO_FULL_STOP = checks.offence(
@@ -115,8 +139,35 @@ def _follow_speed(trip: Trip, event: events.Moved) -> None:
     notes, train = trip.notes, trip.train
     peak_fps = max(abs(event.motion.velocity_fps), abs(event.motion.final_fps))
     is_restricted = notes.zones or notes.slow_orders or train.rear_portion or train.sawing
-    if is_restricted or peak_fps > notes.top_mph * FPS_PER_MPH + 2:
+    if is_restricted or _is_past_stop_signal(trip) or peak_fps > notes.top_mph * FPS_PER_MPH + 2:
         _watch_speed(trip, REACTION_S)
+
+
+def _is_past_stop_signal(trip: Trip) -> bool:
+    held = authorities_of(trip.world, trip.train.id)
+    return any(authority.kind is AuthorityKind.PASS and authority.used for authority in held)
+
+
+@checks.train(PassedSignal)
+def _pass_at_restricted_speed(trip: Trip, event: PassedSignal) -> None:
+    if event.authorized:
+        _watch_speed(trip, REACTION_S)
+
+
+@checks.train(events.EnteredStation)
+def _enter_yard_under_control(trip: Trip, event: events.EnteredStation) -> None:
+    railroad, place = trip.railroad, trip.train.place
+    if event.backing or not is_under_yard_speed(
+        railroad, trip.book, trip.train.identity, event.station
+    ):
+        return
+    line, weather = railroad.station[event.station].line, trip.world.state.weather
+    entry_ft = railroad.track.limits[event.station].entry_ft(place.heading)
+    half_ft = sight_ft(railroad, weather, line, entry_ft, place.heading) / 2
+    most_mph = math.sqrt(2 * max(trip.slowing_fps2(), 0) * half_ft) / FPS_PER_MPH
+    is_surprised = trip.now_s < trip.docket.state.fog_s + trip.stopping_s() + trip.allowance_s
+    if event.speed_mph > tolerated_mph(most_mph) + late_braking_mph(trip) and not is_surprised:
+        _charge_speed(trip, INTO_YARD_FAST, int(most_mph), f"into the yard at {event.station}")
 
 
 def _limit(trip: Trip) -> tuple[int, Offence, str]:
@@ -131,6 +182,8 @@ def _limit(trip: Trip) -> tuple[int, Offence, str]:
         is_inside = low_ft <= zone.to_ft and high_ft >= zone.from_ft
         if is_inside and zone.line == train.place.line(trip.world.track):
             limits.append((zone.speed_mph, OVER_SLOW_ORDER, f"{trip.where}, under a slow order"))
+    if _is_past_stop_signal(trip):
+        limits.append((RESTRICTED_MPH, UNRESTRICTED, f"{trip.where}, past a signal at Stop"))
     if train.rear_portion and train.place.is_backing:
         limits.append((WALK_MPH, BACKING_DOWN_FAST, "going back for its rear portion"))
     for other in filter(None, map(trip.world.state.trains.get, train.sawing)):

@@ -127,6 +127,8 @@ class TripNotes(Struct, kw_only=True):
     own_torpedoes_ft: list[float] = field(default_factory=list)
     board_excused_s: dict[str, int] = field(default_factory=dict)
     """By station: until when it cannot be expected to have obeyed the order signal."""
+    signal_excused_s: dict[str, int] = field(default_factory=dict)
+    """The same, by fixed signal."""
     close_call: str = ""
     """The train that it has come upon on the main track, where one of them should not be."""
 

@@ -43,7 +43,8 @@ _LOCKING_UP_S = 5 * MINUTE_S
 
 @checks.road(events.SwitchLined, events.PassedSwitch)
 def _watch_switch(docket: Docket, event: events.SwitchLined | events.PassedSwitch) -> None:
-    for name in filter(None, (event.switch, docket.world.track.switches[event.switch].mate)):
+    switch = docket.world.track.switches[event.switch]
+    for name in () if switch.powered else filter(None, (switch.id, switch.mate)):
         _watch_points(docket, event, name)
 
 
@@ -139,7 +140,9 @@ def _charge_leaving(trip: Trip, name: str, deed: str) -> None:
 def _see_that_the_switch_is_right(trip: Trip, event: events.PassedSwitch) -> None:
     most_mph = tolerated_mph(SWITCH_MPH) + late_braking_mph(trip)
     is_too_fast = event.reverse and event.speed_mph > most_mph
-    if not (event.run_through or is_too_fast) or trip.train.sawing:
+    # A power switch is wrong only for a train that has passed its signal, which is charged as that.
+    is_run_through = event.run_through and not trip.world.track.switches[event.switch].powered
+    if not (is_run_through or is_too_fast) or trip.train.sawing:
         _note_trap(trip, event.switch)
         return
     keeper = _keeper(trip.docket, event.switch)
@@ -149,7 +152,7 @@ def _see_that_the_switch_is_right(trip: Trip, event: events.PassedSwitch) -> Non
     switch = trip.world.track.switches[event.switch]
     if _note_trap(trip, event.switch) and not _could_stop_for(trip, switch):
         return
-    if event.run_through:
+    if is_run_through:
         offence, deed, right = RUN_THROUGH, "ran through", "Stop short and have it lined first."
     else:
         offence, deed = TOO_FAST, "took the side track at"

@@ -74,7 +74,7 @@ class Trip:
 
     @property
     def route(self) -> tuple[str, ...]:
-        return self.railroad.route(self.train.knowledge.origin, self.train.knowledge.destination)
+        return self.world.route_of(self.train)
 
     @property
     def where(self) -> str:
@@ -97,6 +97,11 @@ class Trip:
         """No part of it is on a station's ground."""
         edges = self.world.track.edges
         return not any(edges[edge].station for edge in self.train.place.edges)
+
+    @property
+    def is_guarded(self) -> bool:
+        """Signals, or its having a subdivision to itself, protect it without a flagman."""
+        return all(edge in self.world.signalling.guarded for edge in self.train.place.edges)
 
     @property
     def is_flagging_ahead(self) -> bool:

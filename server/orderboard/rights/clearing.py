@@ -41,6 +41,13 @@ class Stand:
         stretch = deciding_stretch(situation.railroad, station)
         double = _has_two_mains(situation, station, short)
         self._place = Place(station, station, situation.heading, stretch, time_s, double)
+        railroad = situation.railroad
+        self._is_guarded = bool(railroad.signalling.guarded) and any(
+            railroad.signalling.is_exempt(behind, station)
+            for behind in railroad.neighbours(station, situation.heading.opposite)
+            if short and behind in railroad.route(self._facts.knowledge.origin, station)
+        )
+        """We are still on track where no other train's time counts."""
 
     def threats(self) -> list[Threat]:
         found = list(self._by_order())
@@ -100,7 +107,18 @@ class Stand:
         facts, station = self._facts, self._station
         if self._situation.is_own(trip) or self._time_s >= facts.dead_s(trip, station):
             return 0
+        if self._is_guarded or self._comes_by_signal(trip):
+            return 0
         return facts.next_section(trip, trip.before(station))
+
+    def _comes_by_signal(self, trip: Trip) -> bool:
+        """Or off a subdivision. Either way it comes ready to find us on the main track."""
+        signalling, station = self._situation.railroad.signalling, self._station
+        if not signalling.guarded:
+            return False
+        before = trip.before(station)
+        beside = trip.schedule.stops[1].station if before == station else before
+        return signalling.is_exempt(station, beside)
 
     def _appointments(self) -> Iterator[Dealing]:
         """Orders that bring another train past us here and are still to be fulfilled."""

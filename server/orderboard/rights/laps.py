@@ -50,7 +50,9 @@ class _Train:
         running_on = _before_annulment(holding.knowledge, holding.undelivered)
         runner = rights if running_on is holding.knowledge else Rights(railroad, book, running_on)
         self.route = runner.route_ahead(holding.station, as_of_s)
-        self.running = _track(self.route)
+        # Where signals or a subdivision keep trains apart, no order can make a lap.
+        is_exempt = railroad.signalling.is_exempt
+        self.running = frozenset(s for s in _track(self.route) if not is_exempt(*s))
         limits = rights.work_limits(now_s)
         self.working = _track(limits.stations if limits else ())
         self.track = self.running | self.working

@@ -46,10 +46,24 @@ class Move:
         self._heading = railroad.heading(start, end)
         stretch = railroad.stretch(start, end)
         self._place = Place(start, end, self._heading, stretch, leave_s, stretch.double)
+        self.territory = railroad.signalling.territory(start, end)
+        self.is_exempt = railroad.signalling.is_exempt(start, end)
 
     def _no(self, topic: Topic, why: str, against: str = "", retry_s: int = NEVER_S) -> Answer:
         rule = self._situation.book.number(topic)
         return Answer(may_leave=False, why=why, rule=rule, against=against, retry_s=retry_s)
+
+    def refusals(self, is_first: bool) -> Iterator[Answer]:
+        """Gravest first. Under signals or on a subdivision, only orders and the clock count."""
+        if not self.is_exempt:
+            yield from self.without_authority()
+        yield from self.held_by_order()
+        yield from self.too_early()
+        if not self.is_exempt:
+            yield from self.against_superior_trains()
+            yield from self.ahead_of_own_section() if is_first else ()
+        if self.territory is None:
+            yield from self.too_close()
 
     def without_authority(self) -> Iterator[Answer]:
         situation, start, end = self._situation, self._start, self._end
@@ -175,7 +189,8 @@ class Move:
                 late = ", running late by order," if leave_s > trip.leave_s(start) else ""
                 why = f"Your time to leave {start}{late} is {clock_text(leave_s)}."
                 yield self._no(topic, why, retry_s=leave_s)
-            yield from self._for_watches(trip, leave_s + self._margins.watches_min * MINUTE_S)
+            if not self.is_exempt:
+                yield from self._for_watches(trip, leave_s + self._margins.watches_min * MINUTE_S)
         for until_s, order, form in situation.waits(start):
             if self._leave_s < until_s:
                 name = form.other.name if isinstance(form, Wait) and form.other else ""

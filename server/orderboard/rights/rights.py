@@ -1,7 +1,7 @@
 """The questions that a crew, its coach and the referee put about one train."""
 
 from collections.abc import Callable, Sequence
-from itertools import chain, pairwise
+from itertools import pairwise
 from typing import Any, TypeVar
 
 from msgspec.structs import replace
@@ -106,19 +106,15 @@ class Rights:
             if index and (ready_s := max((no.retry_s for no in move.too_early()), default=None)):
                 waited_s = ready_s - here.time_s
                 move = self._move(situation, here, there, waited_s)
-            refusals = chain(
-                move.without_authority(),
-                move.held_by_order(),
-                move.too_early(),
-                move.against_superior_trains(),
-                () if index else move.ahead_of_own_section(),
-                move.too_close(),
-            )
-            for refusal in refusals:
+            for refusal in move.refusals(is_first=not index):
                 # A refusal further on lifts when we would get there at its time.
                 lead_s = here.time_s + waited_s - timings[0].time_s
                 return _sooner(refusal, lead_s, timings[0].time_s)
         why = f"Nothing with a better right is due before you are clear at {timings[-1].station}."
+        if move.is_exempt and move.territory:
+            why = (
+                f"On {move.territory.name} the timetable gives no train a better right than yours."
+            )
         for here, there in pairwise(timings):
             if engine := self.work_train_in(here.station, there.station, here.time_s):
                 why += f" Look out for work train {engine} beyond {here.station}."
@@ -165,7 +161,7 @@ class Rights:
         return Clip(self.situation(station, time_s), station, time_s).live()
 
     def limit(self, station: str, time_s: int) -> str:
-        """The furthest station that its schedule and running orders reach. Empty if none."""
+        """The furthest station that it needs no further order to reach. Empty if none."""
         route = self.route_ahead(station, time_s)
         return route[-1] if len(route) > 1 else ""
 
@@ -175,16 +171,24 @@ class Rights:
 
     def _route_ahead(self, station: str, time_s: int) -> tuple[str, ...]:
         first = self._authority.guise(station, time_s).trip
-        if (
+        is_lost = bool(
             first
             and first.calls_at(station)
             and time_s >= first.leave_s(station) + self._facts.life_s
-        ):
-            return (station,)
+        )
         route = [station]
-        while beyond := self._next_authorised(route[-1], time_s):
+        while beyond := self._next_exempt(route[-1]) or (
+            not is_lost and self._next_authorised(route[-1], time_s)
+        ):
             route.append(beyond)
         return tuple(route)
+
+    def _next_exempt(self, station: str) -> str:
+        """The next station of its trip, if signals or a subdivision take it there with no order."""
+        signalling, known = self.railroad.signalling, self.knowledge
+        route = self.railroad.route(known.origin, known.destination) if signalling.guarded else ()
+        beyond = route[route.index(station) + 1] if station in route[:-1] else ""
+        return beyond if signalling.is_exempt(station, beyond) else ""
 
     def _next_authorised(self, station: str, time_s: int) -> str:
         authority = self._authority

@@ -6,7 +6,7 @@ from random import Random
 from orderboard.railroad.clock import DAY_S, HOUR_S
 from orderboard.railroad.equipment import TrainKind
 from orderboard.railroad.railroad import Railroad
-from orderboard.railroad.scenario import Blunder, Call, Mishap, MishapKind
+from orderboard.railroad.scenario import Blunder, Call, Mishap, MishapKind, mishaps_on
 from orderboard.railroad.timetable import Run
 from orderboard.session.setup import Setup
 from orderboard.session.state import Temptation
@@ -15,7 +15,6 @@ from orderboard.world.world import World
 from orderboard.world.yard import CALLED_AHEAD_S, add_call
 
 _EXTRA_KINDS = (*[TrainKind.FREIGHT] * 5, *[TrainKind.STOCK] * 2, TrainKind.PASSENGER)
-_SEEDED_MISHAPS = tuple(kind for kind in MishapKind if kind is not MishapKind.DERAILMENT)
 _NEED_A_STALL = (Blunder.NO_FLAG, Blunder.SHORT_FLAG, Blunder.IGNORE_TORPEDO)
 _NEED_TRAFFIC = (
     Blunder.IGNORE_TORPEDO,
@@ -47,9 +46,10 @@ def cast(world: World, setup: Setup) -> list[Temptation]:
     chance = world.state.dice.roll()
     for mishap in scenario.mishaps:
         add_mishap(world, mishap)
+    kinds = [kind for kind in mishaps_on(setup.railroad) if kind is not MishapKind.DERAILMENT]
     for _ in range(scenario.seeded_mishaps):
         time_s = chance.randrange(start_s, end_s)
-        add_mishap(world, Mishap(kind=chance.choice(_SEEDED_MISHAPS), time_s=time_s))
+        add_mishap(world, Mishap(kind=chance.choice(kinds), time_s=time_s))
 
     chance = world.state.dice.roll()
     return [_tempt(world, setup, kind, chance) for kind in scenario.blunders]

@@ -4,7 +4,7 @@ from orderboard.crews.minds import Minds
 from orderboard.protocol import controls, seats
 from orderboard.protocol.base import Refused
 from orderboard.protocol.views import Ending
-from orderboard.railroad.scenario import Call, Mishap
+from orderboard.railroad.scenario import Call, Mishap, mishaps_on
 from orderboard.session.pacing import REACTION_S, attended_ratio
 from orderboard.session.state import SessionState
 from orderboard.world import engine
@@ -70,6 +70,8 @@ def _cause_mishap(world: World, control: controls.CauseMishap) -> None:
         raise Refused(f"{control.train} is not on the road.")
     if control.near and control.near not in world.railroad.station:
         raise Refused(f"There is no station called {control.near!r}.")
+    if control.kind not in mishaps_on(world.railroad):
+        raise Refused("This railroad has no signals that can fail.")
     if sum(m.time_s < world.now_s + 600 for m in world.state.mishaps) >= _MOST_MISHAPS_WAITING:
         raise Refused("Enough is about to go wrong already.")
     mishap = Mishap(kind=control.kind, time_s=world.now_s, train=control.train, near=control.near)

@@ -2,8 +2,12 @@
 
 from orderboard.protocol import seats
 from orderboard.protocol.crew_view import CrewView, OwnFlagman, OwnTrain, Register
+from orderboard.protocol.signalling import Ask
+from orderboard.railroad.territory import Method
 from orderboard.views.offices import counter_for
 from orderboard.views.scene import scene_from_train
+from orderboard.world.signals.asking import subdivision_ahead
+from orderboard.world.signals.panels import authorities_of, holders_of
 from orderboard.world.state import Train
 from orderboard.world.world import World
 
@@ -15,6 +19,7 @@ def crew_view(world: World, seat: str) -> CrewView:
     if train.missed and not is_conductor:
         given = tuple(sound for sound in given if sound.serial not in train.missed)
     at_stand = train.visit is not None and train.stopped_s is not None
+    signals = world.state.signals
     return CrewView(
         seat=seat,
         time_s=world.now_s,
@@ -33,7 +38,22 @@ def crew_view(world: World, seat: str) -> CrewView:
         register=_register(world, train) if at_stand else None,
         switch_list=train.switch_list,
         flag_stops=tuple([s for s in train.flag_stops if is_conductor and not s.boarding]),
+        authorities=authorities_of(world, train.id) if signals.authorities else (),
+        asks=tuple([a for a in signals.asks if a.train == train.id and _is_own(world, a)]),
+        registered_on=_registered_on(world, train) if at_stand and signals.authorities else (),
     )
+
+
+def _is_own(world: World, ask: Ask) -> bool:
+    """Not one that an operator has made for the train."""
+    signal = world.signalling.signals.get(ask.subject)
+    return signal is None or signal.is_dispatchers
+
+
+def _registered_on(world: World, train: Train) -> tuple[str, ...]:
+    territory = subdivision_ahead(world, train)
+    has_register = territory is not None and territory.method is Method.REGISTER
+    return holders_of(world, territory.name) if territory and has_register else ()
 
 
 def _own_train(train: Train) -> OwnTrain:

@@ -8,6 +8,7 @@ from orderboard.protocol.sights import Scene
 from orderboard.railroad.clock import is_night
 from orderboard.railroad.sight import OPEN_SIGHT_FT
 from orderboard.views.scene import scene_at_station
+from orderboard.world.signals.panels import panel_for
 from orderboard.world.state import Train
 from orderboard.world.telegraph.offices import undelivered
 from orderboard.world.telegraph.state import Office
@@ -28,6 +29,7 @@ def dispatcher_view(world: World) -> DispatcherView:
         requests=telegraph.requests,
         notices=telegraph.notices,
         wire=telegraph.wire,
+        panel=panel_for(world, seats.DISPATCHER),
     )
 
 
@@ -47,6 +49,7 @@ def operator_view(world: World, station: str) -> OperatorView:
         record=office.record,
         requests=office.requests,
         wire=_heard_on_wire(world.state.telegraph.wire, office),
+        panel=panel_for(world, seats.operator(station)),
     )
 
 

@@ -1,6 +1,6 @@
 """What is in sight from a train, from a station, or from everywhere."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from orderboard.protocol.crew_view import ChoreKind, FlagStop
 from orderboard.protocol.sights import (
@@ -13,8 +13,10 @@ from orderboard.protocol.sights import (
     SwitchSight,
     TrainSight,
 )
+from orderboard.protocol.signalling import SignalSight
 from orderboard.railroad.clock import is_night
 from orderboard.railroad.sight import OPEN_SIGHT_FT, sight_ft
+from orderboard.world.signals.panels import sight_of
 from orderboard.world.state import Flagman, Lineside, Train
 from orderboard.world.telegraph.offices import board_at
 from orderboard.world.world import World
@@ -96,6 +98,18 @@ def _boards(world: World, stations: Iterable[str]) -> tuple[BoardSight, ...]:
     return tuple([board for station in stations if (board := board_at(world, station))])
 
 
+def _signals(world: World, stations: Iterable[str]) -> tuple[SignalSight, ...]:
+    at_station = world.signalling.at_station
+    if not at_station:
+        return ()
+    return tuple([sight_of(world, s) for name in stations for s in at_station.get(name, ())])
+
+
+def _crossed(world: World, stations: Collection[str]) -> tuple[str, ...]:
+    crossings = world.state.signals.crossings.values()
+    return tuple([c.station for c in crossings if c.until_s is not None and c.station in stations])
+
+
 def _is_flagged(world: World, train: Train, stop: FlagStop) -> bool:
     if not stop.boarding or stop.name in train.stations_in_sight:
         return stop.boarding
@@ -134,6 +148,8 @@ def scene_from_train(world: World, train: Train) -> Scene:
         switches=_switch_sights(world, stations) if stations else (),
         boards=_boards(world, stations) if stations else (),
         stations=stations,
+        signals=_signals(world, stations),
+        crossed=_crossed(world, stations),
     )
 
 
@@ -157,6 +173,8 @@ def scene_at_station(world: World, station: str) -> Scene:
         switches=_switch_sights(world, [station]),
         boards=_boards(world, [station]),
         stations=(station,),
+        signals=_signals(world, [station]),
+        crossed=_crossed(world, [station]),
     )
 
 
@@ -172,4 +190,6 @@ def whole_scene(world: World) -> Scene:
         switches=_switch_sights(world, stations),
         boards=_boards(world, stations),
         stations=stations,
+        signals=_signals(world, stations),
+        crossed=_crossed(world, stations),
     )

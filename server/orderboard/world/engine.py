@@ -23,6 +23,7 @@ from orderboard.world import (
     wrecks,
     yard,
 )
+from orderboard.world.signals import asking, authorities, circuits, levers
 from orderboard.world.state import WorldState
 from orderboard.world.telegraph import wiring
 from orderboard.world.telegraph.offices import operator_stations
@@ -42,6 +43,10 @@ _PARTS = (
     wrecks,
     yard,
     wiring,
+    asking,
+    authorities,
+    circuits,
+    levers,
 )
 
 COMMANDS: dict[type, CommandHandler] = {}
@@ -73,6 +78,7 @@ def create_world(
     )
     world = World(railroad, book, state)
     wiring.open_offices(world)
+    levers.open_interlockings(world)
     world.set_timer("call", "", opens_s)
     world.set_timer("daylight", "", opens_s)
     return world

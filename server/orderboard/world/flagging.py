@@ -14,6 +14,7 @@ from orderboard.railroad.line import MILE_FT
 from orderboard.railroad.sight import EARSHOT_FT
 from orderboard.railroad.signals import Device, Meaning
 from orderboard.world.movement import reschedule_near
+from orderboard.world.signals import circuits
 from orderboard.world.state import Flagman, Lineside, Train
 from orderboard.world.sweep import sweep
 from orderboard.world.world import CommandHandler, Reaction, TimerHandler, World
@@ -44,6 +45,7 @@ def _changed(world: World, flagman: Flagman) -> None:
     if train := world.state.trains.get(flagman.train):
         rear = world.state.flagmen.get(flagman_id(train.id, End.REAR))
         train.means_to_back = rear is not None and rear.errand is FlagErrand.AHEAD_OF_MOVE
+        circuits.recheck(world)
         world.wake_crew(train)
 
 

@@ -17,6 +17,7 @@ from orderboard.railroad.track import Edge, stretch_edge_id
 from orderboard.world import troubles
 from orderboard.world.flagging import remove_flagman
 from orderboard.world.movement import reschedule_near
+from orderboard.world.signals.panels import show
 from orderboard.world.state import Flagman, Lineside, Train
 from orderboard.world.sweep import sweep
 from orderboard.world.world import Reaction, TimerHandler, World
@@ -217,6 +218,28 @@ def _mend_wire(world: World, near: str) -> None:
     world.emit(events.MishapEnded(world.now_s, MishapKind.WIRE_DOWN, near=near))
 
 
+def _fail_signals(world: World, mishap: Mishap, chance: Random) -> bool:
+    """Those at one station. Any that is clear stays so until its train has gone by."""
+    state, able = world.state.signals, world.signalling.circuited_stations
+    able = [name for name in able if name not in state.failed]
+    if not able:
+        return False
+    near = mishap.near if mishap.near in able else chance.choice(able)
+    until_s = world.now_s + _lasts_s(mishap, chance, 45, 120)
+    state.failed = (*state.failed, near)
+    world.set_timer("maintainer", near, until_s)
+    world.emit(events.MishapBegan(world.now_s, mishap.kind, near=near, until_s=until_s))
+    show(world, near)
+    return True
+
+
+def _mend_signals(world: World, near: str) -> None:
+    state = world.state.signals
+    state.failed = tuple(name for name in state.failed if name != near)
+    world.emit(events.MishapEnded(world.now_s, MishapKind.SIGNAL_FAILURE, near=near))
+    show(world, near)
+
+
 def _turn_of_day(world: World, _: str) -> None:
     world.set_timer("daylight", "", next_dusk_or_dawn_s(world.now_s))
     _look_about(world)
@@ -232,6 +255,7 @@ _KINDS: dict[MishapKind, Callable[[World, Mishap, Random], bool]] = {
     MishapKind.CATTLE: _obstruct,
     MishapKind.FOG: _fog,
     MishapKind.WIRE_DOWN: _wire_down,
+    MishapKind.SIGNAL_FAILURE: _fail_signals,
 }
 
 TIMERS: dict[str, TimerHandler] = {
@@ -239,6 +263,7 @@ TIMERS: dict[str, TimerHandler] = {
     "scatter": _clear_obstruction,
     "fog-lifts": _lift_fog,
     "lineman": _mend_wire,
+    "maintainer": _mend_signals,
     "daylight": _turn_of_day,
 }
 REACTIONS: dict[type, Reaction] = {events.Signalled: _scare_cattle}

@@ -3,6 +3,7 @@
 from orderboard.protocol import seats
 from orderboard.protocol.crew_commands import End
 from orderboard.world.flagging import flagman_id, remove_flagman
+from orderboard.world.signals import circuits
 from orderboard.world.state import Train
 from orderboard.world.visits import update_stations_in_sight
 from orderboard.world.world import World
@@ -14,6 +15,7 @@ def add_train(world: World, train: Train) -> None:
     world.state.trains[train.id] = train
     world.neighbours.place(train.id, train.place.head_ft(world.now_s))
     update_stations_in_sight(world, train)
+    circuits.recheck(world)
     world.look_again(train)
     world.wake_crew(train)
 
@@ -26,6 +28,7 @@ def remove_train(world: World, train: Train) -> None:
     world.wake(*(seats.operator(station) for station in train.stations_in_sight))
     del world.state.trains[train.id]
     world.forget(train)
+    circuits.recheck(world)
     for kind in _TRAIN_TIMERS:
         world.cancel_timer(kind, train.id)
     for other in world.state.trains.values():

@@ -23,6 +23,7 @@ from orderboard.railroad.scenario import Call, Mishap, Weather
 from orderboard.railroad.signals import Colour
 from orderboard.railroad.timetable import Identity
 from orderboard.rights.knowledge import Knowledge
+from orderboard.world.signals.state import Signals
 from orderboard.world.telegraph.state import Telegraph
 
 
@@ -158,6 +159,7 @@ class WorldState(Struct, kw_only=True):
     """Trains are called to leave in this span."""
     weather: Weather
     telegraph: Telegraph
+    signals: Signals = field(default_factory=Signals)
     trains: dict[str, Train] = field(default_factory=dict)
     flagmen: dict[str, Flagman] = field(default_factory=dict)
     lineside: dict[str, Lineside] = field(default_factory=dict)

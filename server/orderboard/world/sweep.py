@@ -8,6 +8,7 @@ from orderboard.protocol.sights import Bang, LinesideKind
 from orderboard.railroad.line import Grade, Landmark, SpeedLimit, Station
 from orderboard.railroad.track import Edge, Switch, TrackKind, stretch_edge_id
 from orderboard.world import switches, visits
+from orderboard.world.signals import circuits
 from orderboard.world.state import Lineside, Train
 from orderboard.world.world import World
 
@@ -73,6 +74,10 @@ def _run_on(world: World, train: Train, sign: int, from_ft: float, to_ft: float)
         if beyond is None:
             _hit_dead_end(world, train, edge, to_ft - end_ft)
             return
+        if world.signalling.signals and (
+            signal := world.signalling.signal_at(edge.id, sign, world.route_of(train))
+        ):
+            circuits.pass_signal(world, train, signal)
         edges = train.place.edges
         _set_edges(world, train, (*edges, beyond.id) if forward else (beyond.id, *edges))
         if switch is not None:
@@ -105,6 +110,7 @@ def _set_edges(world: World, train: Train, edges: tuple[str, ...]) -> None:
     train.place = Placement(place.motion, place.heading, place.length_ft, edges)
     world.look_again(train)
     world.redraw_crew(train)
+    circuits.recheck(world)
     under = [world.track.edges[edge] for edge in edges]
     in_clear = all(edge.kind is not TrackKind.MAIN for edge in under)
     if in_clear != train.in_clear:
@@ -128,7 +134,7 @@ def _edge_beyond(
     if switch.tended and (current := world.track.edges[switch.reverse].current):
         reverse = current == train.place.heading
     elif switch.tended:
-        route = world.railroad.route(train.knowledge.origin, train.knowledge.destination)
+        route = world.route_of(train)
         stretches = map(world.railroad.stretch, route, route[1:])
         reverse = switch.reverse in map(stretch_edge_id, stretches)
     return world.track.edges[switch.reverse if reverse else switch.normal], switch
@@ -143,7 +149,7 @@ def _pass_switch(world: World, train: Train, switch: Switch, left: Edge, onto: E
     world.emit(
         events.PassedSwitch(world.now_s, train.id, switch.id, reverse, speed_mph, run_through)
     )
-    if run_through:
+    if run_through and not switch.powered:
         switches.throw(world, train, switch, reverse)
     if reverse and speed_mph > DERAILING_MPH:
         world.emit(events.Derailed(world.now_s, train.id, switch.line, switch.x_ft, "switch"))

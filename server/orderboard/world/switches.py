@@ -19,6 +19,8 @@ def switch_in_reach(world: World, train: Train, name: str) -> tuple[Switch, floa
         raise Refused(f"There is no switch called {name!r}.")
     if switch.tended:
         raise Refused("A switchtender works that switch.")
+    if switch.powered:
+        raise Refused("The dispatcher works that switch.")
     low_ft, high_ft = train.place.extent_ft(world.now_s)
     distance_ft = max(switch.x_ft - high_ft, low_ft - switch.x_ft, 0)
     is_here = train.visit is not None and train.visit.station == switch.station

@@ -22,6 +22,7 @@ class World:
     def __init__(self, railroad: Railroad, book: Rulebook, state: WorldState) -> None:
         self.railroad = railroad
         self.track = railroad.track
+        self.signalling = railroad.signalling
         self.book = book
         self.state = state
         self.marks = Marks(railroad)
@@ -61,6 +62,9 @@ class World:
 
     def crew_train(self, seat: str) -> Train:
         return self.state.trains[seats.post_of(seat)]
+
+    def route_of(self, train: Train) -> tuple[str, ...]:
+        return self.railroad.route(train.knowledge.origin, train.knowledge.destination)
 
     def trains_near(self, x_ft: float) -> list[Train]:
         """At least all within earshot of a place, on any line."""

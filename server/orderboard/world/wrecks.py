@@ -62,8 +62,7 @@ def _derail(world: World, event: events.Derailed) -> None:
 
 def _yard_toward(world: World, train: Train, heading: Heading) -> str:
     """The first yard on the train's own route that lies wholly to one side of it, or the last."""
-    knowledge, limits = train.knowledge, world.track.limits
-    route = world.railroad.route(knowledge.origin, knowledge.destination)
+    route, limits = world.route_of(train), world.track.limits
     yards = [name for name in route if name in world.railroad.yards]
     yards.sort(key=lambda name: limits[name].from_ft * heading)
     head_ft = train.place.head_ft(world.now_s)

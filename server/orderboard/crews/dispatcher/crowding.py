@@ -130,6 +130,8 @@ def _caught_at(follower: Path, leader: Path) -> int | None:
         before, there = index.get(route[at - 1]), index.get(route[at])
         if before is None or there is None or leader.leave_s[before] > follower.leave_s[at - 1]:
             continue
+        if runner.pace.is_exempt[at - 1]:
+            continue
         stands_aside = ahead.pace.is_yard[there] or there == ahead.limit
         if (passing and passing.at == at) or _is_run_round(follower, at, leader, there):
             stands_aside = True

@@ -9,6 +9,7 @@ from orderboard.crews.dispatcher import detours, mending, outlook, slips, wrecks
 from orderboard.crews.dispatcher.division import Division
 from orderboard.crews.dispatcher.memory import DispatcherMemory
 from orderboard.crews.dispatcher.order_book import OrderBook
+from orderboard.crews.dispatcher.permissions import Permissions
 from orderboard.crews.dispatcher.proposal import Proposal, call_out, send
 from orderboard.crews.dispatcher.reaching import stands_at_office
 from orderboard.crews.dispatcher.relief import relieve
@@ -57,6 +58,20 @@ class Dispatcher:
 
     def think(
         self, view: DispatcherView, memory: DispatcherMemory, tempted: Collection[Blunder] = ()
+    ) -> Duty:
+        if view.panel is None:
+            return self._work_orders(view, memory, tempted)
+        permissions = Permissions(self._division, view, view.panel)
+        if duty := permissions.duty():
+            return duty
+        duty = self._work_orders(view, memory, tempted)
+        duty.wake_s = min(duty.wake_s, permissions.wake_s)
+        if permissions.waiting and not duty.commands:
+            duty.text, duty.why = permissions.waiting
+        return duty
+
+    def _work_orders(
+        self, view: DispatcherView, memory: DispatcherMemory, tempted: Collection[Blunder]
     ) -> Duty:
         book, now_s = self._division.book, view.time_s
         read_sheet = cache(lambda: Sheet(self._division, view))

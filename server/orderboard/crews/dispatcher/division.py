@@ -1,5 +1,6 @@
 """What the dispatcher knows by heart. All that is kept here can be worked out again."""
 
+from collections.abc import Iterator
 from itertools import pairwise
 
 from msgspec import Struct
@@ -88,6 +89,16 @@ class Division:
             self._rights[key] = rights, standing_clauses(knowledge.orders)
         return self._rights[key]
 
+    def runs_entering(self, ends: tuple[str, str], from_s: int, until_s: int) -> Iterator[Run]:
+        """Those that the card has leave either of two stations for the other, in a span."""
+        for start, end in (ends, ends[::-1]):
+            for schedule, day in card_of(self.railroad).runs_at(start, from_s, until_s):
+                run = Run(schedule, day)
+                is_that_way = schedule.heading is self.railroad.heading(start, end)
+                is_running = self.first_run_s <= run.starts_s < self.last_run_s
+                if is_that_way and is_running and end in schedule.stop_at:
+                    yield run
+
     def on_time(self, run: Run) -> OnTime:
         key = run.schedule.number, run.day
         if key not in self._on_time:
@@ -112,6 +123,8 @@ class Division:
 
     def _clashes(self, run: Run, start: str, end: str) -> bool:
         """Whether the card has a superior train meet it or pass it between two stations."""
+        if self.railroad.signalling.is_exempt(start, end):
+            return False
         schedule, card = run.schedule, card_of(self.railroad)
         superior = self.railroad.stretch(start, end).superior
         ours = schedule.train_class, schedule.heading is not superior

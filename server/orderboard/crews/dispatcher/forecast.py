@@ -314,9 +314,9 @@ class Forecast:
             return None
         index = theirs.pace.index
         shared = [at for at in range(here, there + 1) if route[at] in index]
-        if is_opposing:
-            single = [at for at in shared[:-1] if not runner.pace.is_double[at]]
-            shared = [*single, single[-1] + 1] if single else []
+        is_free = runner.pace.is_double if is_opposing else runner.pace.is_exempt
+        contested = [at for at in shared[:-1] if not is_free[at]]
+        shared = [*contested, contested[-1] + 1] if contested else []
         if len(shared) < 2 or any(route[at] not in theirs.run.schedule.stop_at for at in shared):
             return None
         near, far = route[shared[0]], route[shared[-1]]

@@ -1,6 +1,7 @@
 """How long a train takes over its route, and where it can get off the main track."""
 
 from itertools import pairwise
+from operator import or_
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -32,7 +33,9 @@ class Pace(Struct, frozen=True):
     """It can clear the main track there."""
     is_yard: tuple[bool, ...]
     is_double: tuple[bool, ...]
-    """The stretch beyond it is double track."""
+    """The stretch beyond it is double track, or for some other reason needs no meets."""
+    is_exempt: tuple[bool, ...]
+    """On that stretch, signals or a subdivision do all that orders would."""
     two_mains: tuple[bool, ...]
     """Opposing trains go by each other there with neither in a siding."""
 
@@ -84,6 +87,8 @@ def _pace(
         for name in route
     ]
     fits = [track.side_kind(name) in refuges and track.room_ft(name) >= length_ft for name in route]
+    double = [railroad.stretch(*ends).double for ends in pairwise(route)]
+    exempt = [railroad.signalling.is_exempt(*ends) for ends in pairwise(route)]
     return Pace(
         route=route,
         index={name: index for index, name in enumerate(route)},
@@ -93,6 +98,7 @@ def _pace(
         is_yard=tuple(
             fit and name in railroad.yards for name, fit in zip(route, fits, strict=True)
         ),
-        is_double=(*(railroad.stretch(*ends).double for ends in pairwise(route)), False),
+        is_double=(*map(or_, double, exempt), False),
+        is_exempt=(*exempt, False),
         two_mains=tuple(name in track.doubled for name in route),
     )

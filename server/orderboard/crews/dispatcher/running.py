@@ -186,11 +186,18 @@ def _plan_to(study: Study, waiting: Runner, end: int) -> Plan | Held:
     return Held(f"If it went now, {why}", is_crowded=True)
 
 
+def _end_of_orders(runner: Runner) -> int:
+    """The yard from which it will next go on without any, or else the end of its trip."""
+    ahead = range(runner.at, len(runner.route))
+    return next((at for at in ahead if runner.pace.is_exempt[at]), ahead[-1])
+
+
 def _ends(study: Study, runner: Runner) -> list[int]:
     """Where a running order might end, furthest first: in a yard, short of any blockade."""
     furthest = study.sheet.blockade_at(runner)
     if furthest is None:
         furthest = len(runner.route) - 1
+    furthest = min(furthest, _end_of_orders(runner))
     return [at for at in range(furthest, runner.at, -1) if runner.pace.is_yard[at]]
 
 
@@ -204,7 +211,7 @@ def _half_way(study: Study, runner: Runner) -> int | None:
         return None
     if any(not other.pace.is_yard[other.limit] for other in sheet.extras):
         return None
-    start_s, end_s = pace.running_s[runner.at], pace.running_s[-1]
+    start_s, end_s = pace.running_s[runner.at], pace.running_s[_end_of_orders(runner)]
     offices = [
         at
         for at, name in enumerate(runner.route)

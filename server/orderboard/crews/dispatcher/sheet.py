@@ -46,6 +46,7 @@ def _plain_limit(runner: Runner, clauses: list[Clause]) -> int:
         for clause in clauses
         if isinstance(form := clause.form, forms.RunExtra) and form.engine == engine
     ]
+    legs += [(at, at + 1) for at, is_exempt in enumerate(runner.pace.is_exempt) if is_exempt]
     limit = runner.at
     for start, end in sorted(legs):
         if start <= limit:
@@ -140,8 +141,8 @@ class Sheet:
         self._place(runner, column, reports, [copy for _, copy in copies])
         if runner.entries or (run and self._may_have_lost_rights(runner, run)):
             self._find_limit(runner, column)
-        elif run:
-            runner.limit = len(runner.route) - 1
+        else:
+            runner.limit = len(runner.route) - 1 if run else _plain_limit(runner, [])
         if runner.limit <= runner.at:
             # Whatever was reported, its crew will not have left without authority.
             runner.limit, runner.has_left = runner.at, False

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 
 from orderboard.crews.duty import Duty
+from orderboard.crews.operator.levers import Levers
 from orderboard.crews.operator.slips import OperatorMemory, slip
 from orderboard.crews.operator.window import Window
 from orderboard.orders.forms import Hold, MayGo
@@ -68,6 +69,7 @@ class _Trick:
         self._procedure = book.procedure
         self._view = view
         self._window = Window(railroad, view)
+        self._levers = Levers(railroad, book, view, view.panel) if view.panel else None
         unfinished = [
             copy
             for copy in view.copies
@@ -77,10 +79,14 @@ class _Trick:
         self._on_hand = [copy for copy in unfinished if not copy.missed]
 
     def duty(self) -> Duty:
-        duty = self._work_signal() or self._serve_trains()
+        levers = self._levers
+        duty = self._work_signal() or (levers.pull() if levers else None) or self._serve_trains()
         if duty is None and self._view.wire_up:
-            duty = self._report_trains() or self._take_orders() or self._pass_on_requests()
+            duty = self._report_trains() or (levers.ask() if levers else None)
+            duty = duty or self._take_orders() or self._pass_on_requests()
         duty = duty or self._wait()
+        if levers:
+            duty.wake_s = min(duty.wake_s, levers.wake_s)
         for movement in self._view.record if self._view.wire_up else ():
             if movement.is_here and not movement.arrival_reported:
                 duty.wake_s = min(duty.wake_s, movement.arrived_s + _SLOW_PASSAGE_S)

@@ -1,6 +1,7 @@
 """The conductor: he protects the train, does its business, lines its way and tells it to move."""
 
 from orderboard.crews.duty import Duty
+from orderboard.crews.train import signals
 from orderboard.crews.train.course import Course
 from orderboard.crews.train.outlook import Outlook
 from orderboard.crews.train.paperwork import asking_task, depot_task
@@ -55,19 +56,22 @@ def _standing_duty(outlook: Outlook) -> Duty:
             trouble_task(outlook, course, way)
             or switch_task(outlook, course, way)
             or depot_task(outlook)
+            or signals.reporting_task(outlook)
             or _moving_task(outlook, course, way)
             or car_task(outlook, course, way)
             or _tying_up(outlook)
         )
     sawing, saw_s = saw_task(outlook, course, way) if task is None else (None, NEVER_S)
     asking, ask_s = asking_task(outlook, course) if task is None else (None, NEVER_S)
-    if task := task or sawing or asking:
+    is_ready = course.is_signal_bound if outlook.inside else way.signal is not None
+    ringing, ring_s = signals.telephone_task(outlook, is_ready) if task is None else (None, NEVER_S)
+    if task := task or sawing or asking or ringing:
         return _do(task)
     return Duty(
         text=_waiting_text(outlook, course, way),
         why=way.why or course.why,
         rule=way.rule or course.rule,
-        wake_s=min(course.wake_s, flag_s, saw_s, ask_s),
+        wake_s=min(course.wake_s, flag_s, saw_s, ask_s, ring_s),
     )
 
 
@@ -84,6 +88,10 @@ def _waiting_text(outlook: Outlook, course: Course, way: Way) -> str:
         return way.text
     if outlook.board_is_against:
         return "Wait for the operator to hand over the orders and a clearance."
+    if outlook.view.asks:
+        return "Wait for the dispatcher's answer."
+    if course.is_signal_bound or way.signal:
+        return "Wait for the signal."
     place = f" at {outlook.station}" if outlook.inside else ""
     return f"Wait{place} for {course.against}." if course.against else f"Wait{place}."
 
@@ -143,7 +151,7 @@ def _stopping_task(outlook: Outlook, course: Course) -> Task | None:
         needs_ft = outlook.view.consist.stopping_ft(outlook.speed_fps, outlook.leg.descent_percent)
         needs_ft = 1.3 * needs_ft + outlook.speed_fps * _WATCHES_A_PERSON_S
         is_running_out = outlook.ahead_ft(outlook.exit_ft) < needs_ft and course.top_mph > 0
-        may_not_leave = outlook.board_is_against or not course.has_right
+        may_not_leave = outlook.board_is_against or course.is_signal_bound or not course.has_right
         if is_stopping or not is_running_out or not may_not_leave:
             return None
         why = course.why

@@ -24,6 +24,8 @@ class Course(Struct, kw_only=True):
     """We have the right to go on from this station, and nothing keeps us."""
     has_right: bool = False
     """The rules would let us go on, though work or a signal may keep us."""
+    is_signal_bound: bool = False
+    """Nothing keeps us but a fixed signal, or the want of a subdivision."""
     against: str = ""
     """The train that we wait for, if that is why we may not."""
     top_mph: int = 100

@@ -6,11 +6,13 @@ from itertools import pairwise
 
 from msgspec import Struct
 
-from orderboard.crews.train import reckoning
+from orderboard.crews.train import reckoning, signals
 from orderboard.crews.train.course import Course
 from orderboard.crews.train.outlook import Outlook
 from orderboard.crews.train.way import Way
 from orderboard.protocol.crew_commands import Drive
+from orderboard.protocol.signalling import AuthorityKind
+from orderboard.railroad import signalling
 from orderboard.railroad.clock import MINUTE_S, NEVER_S
 from orderboard.railroad.equipment import drag_fps2
 from orderboard.railroad.line import FPS_PER_MPH, MILE_FT
@@ -162,6 +164,7 @@ def _zones(outlook: Outlook, course: Course, way: Way) -> list[_Zone]:
 
     followed_s = outlook.train.followed_s
     is_wary = course.escort or (followed_s is not None and outlook.now_s - followed_s < _WARY_S)
+    is_wary = is_wary or signals.held(outlook, AuthorityKind.FOLLOW) is not None
     for curve in leg.curves:
         by_station = min(abs(end_ft - outlook.entry_ft) for end_ft in (curve.from_ft, curve.to_ft))
         covers_it = curve.from_ft <= outlook.entry_ft <= curve.to_ft
@@ -175,8 +178,15 @@ def _zones(outlook: Outlook, course: Course, way: Way) -> list[_Zone]:
 
 
 def _warnings(outlook: Outlook) -> Iterator[tuple[float, int, int, str]]:
-    """Each as where it was given, how far it holds, the speed, and its name."""
+    """Each as where it begins, how far it holds, the speed, and its name."""
     train = outlook.train
+    for authority in outlook.view.authorities:
+        if authority.kind is AuthorityKind.PASS:
+            passed = outlook.railroad.signalling.signals[authority.subject]
+            feet = abs(passed.ends_ft - passed.x_ft)
+            yield passed.x_ft, feet, signalling.RESTRICTED_MPH, "restricted speed"
+    if yard_mph := reckoning.yard_mph(outlook):
+        yield outlook.entry_ft, abs(outlook.exit_ft - outlook.entry_ft), yard_mph, "yard limits"
     if bang := outlook.view.bang:
         # From a mile back too, for a train that has backed over them.
         yield bang.x_ft - outlook.heading * MILE_FT, 2 * MILE_FT, RESTRICTED_MPH, "torpedoes"

@@ -96,6 +96,8 @@ def _standing_text(outlook: Outlook, course: Course, way: Way) -> str:
         return f"Wait for {way.blocker.identity.name} to clear the way."
     if way.danger:
         return way.text
+    if course.is_signal_bound or way.signal:
+        return "Wait for the dispatcher's word." if outlook.view.asks else "Wait for the signal."
     if way.wrong is not None:
         return f"Wait for the {way.wrong[0].id} to be lined."
     return f"Wait at {outlook.station}." if outlook.inside else "Wait."

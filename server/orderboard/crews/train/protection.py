@@ -69,7 +69,14 @@ def _is_about_to_move(outlook: Outlook, course: Course, way: Way) -> bool:
 
 def _is_out_on_the_line(outlook: Outlook, edge_id: str) -> bool:
     edge = outlook.track.edges[edge_id]
-    return edge.kind is TrackKind.MAIN and not edge.station
+    is_guarded = edge_id in outlook.railroad.signalling.guarded
+    # A wreck train is let in on purpose, and must be shown where to stop.
+    is_guarded = is_guarded and outlook.train.trouble is not Trouble.WRECKED
+    return edge.kind is TrackKind.MAIN and not edge.station and not is_guarded
+
+
+def _is_guarded(outlook: Outlook) -> bool:
+    return all(edge in outlook.railroad.signalling.guarded for edge in outlook.train.place.edges)
 
 
 def _needs(outlook: Outlook, course: Course) -> dict[End, tuple[int, str, Topic]]:
@@ -85,7 +92,7 @@ def _needs(outlook: Outlook, course: Course) -> dict[End, tuple[int, str, Topic]
         is_met_head_on = outlook.track.edges[edges[-1]].current != outlook.heading
         if (flagging.both_ways and is_met_head_on) or outlook.train.trouble is Trouble.WRECKED:
             needs[End.FRONT] = soon_s, "A train may come from either way.", Topic.FLAGGING
-    elif flagging.needed_in_stations and not outlook.in_clear:
+    elif flagging.needed_in_stations and not (outlook.in_clear or _is_guarded(outlook)):
         passenger = outlook.train.identity.kind is TrainKind.PASSENGER
         grace_min = (
             flagging.passenger_station_grace_min if passenger else flagging.station_grace_min

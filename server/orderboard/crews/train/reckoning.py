@@ -12,7 +12,14 @@ from orderboard.railroad import work
 from orderboard.railroad.clock import MINUTE_S
 from orderboard.railroad.equipment import Consist, TrainKind, drag_fps2
 from orderboard.railroad.line import FPS_PER_MPH, MILE_FT
-from orderboard.railroad.running import SPUR_S, START_AND_STOP_S, permitted_mph, running_s
+from orderboard.railroad.running import (
+    SPUR_S,
+    START_AND_STOP_S,
+    is_under_yard_speed,
+    permitted_mph,
+    running_s,
+)
+from orderboard.railroad.sight import sight_ft
 from orderboard.railroad.timetable import StopMark
 from orderboard.railroad.track import TrackKind
 from orderboard.rights.knowledge import Answer, Timing
@@ -37,10 +44,10 @@ class Onward(Struct, frozen=True):
     to: str = ""
 
 
-def sight_mph(consist: Consist, sight_ft: float, climb_percent: float) -> int:
+def sight_mph(consist: Consist, seen_ft: float, climb_percent: float) -> int:
     """The speed from which a train can stop, with something to spare, in what can be seen."""
     slowing_fps2 = max(consist.brake_fps2 + drag_fps2(climb_percent), 0.05)
-    return max(int(math.sqrt(2 * slowing_fps2 * sight_ft * 0.7) / FPS_PER_MPH), 4)
+    return max(int(math.sqrt(2 * slowing_fps2 * seen_ft * 0.7) / FPS_PER_MPH), 4)
 
 
 def top_mph(outlook: Outlook, start: str, end: str) -> int:
@@ -51,6 +58,16 @@ def top_mph(outlook: Outlook, start: str, end: str) -> int:
     descent_percent = outlook.road.descent_percent(start, end)
     seen_mph = sight_mph(outlook.view.consist, outlook.view.scene.sight_ft, descent_percent)
     return min(allowed_mph, seen_mph)
+
+
+def yard_mph(outlook: Outlook) -> int | None:
+    """Where the book has us able to stop in half of what we can see within the yard ahead."""
+    railroad, station = outlook.railroad, outlook.station
+    if not is_under_yard_speed(railroad, outlook.book, outlook.train.identity, station):
+        return None
+    line, weather = railroad.station[station].line, outlook.view.scene.weather
+    seen_ft = sight_ft(railroad, weather, line, outlook.entry_ft, outlook.heading)
+    return sight_mph(outlook.view.consist, seen_ft / 2, outlook.leg.descent_percent)
 
 
 def leg_s(outlook: Outlook, start: str, end: str) -> int:

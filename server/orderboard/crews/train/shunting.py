@@ -52,7 +52,9 @@ def switch_task(outlook: Outlook, course: Course, way: Way) -> Task | None:
     why = "A switch left open will turn the next train into the siding."
     for sight in outlook.view.scene.switches:
         switch = outlook.track.switches[sight.id]
-        if not sight.reverse or is_anothers(outlook, switch) or not _is_in_reach(outlook, switch):
+        if not sight.reverse or switch.powered or is_anothers(outlook, switch):
+            continue
+        if not _is_in_reach(outlook, switch):
             continue
         lever = _lever_for(outlook, switch)
         if switch in way.turnouts or _stands_on(outlook, switch):

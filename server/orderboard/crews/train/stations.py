@@ -1,6 +1,6 @@
 """The course at a station, and on the way to one: hold the main or take the siding; stop or go."""
 
-from orderboard.crews.train import reckoning
+from orderboard.crews.train import reckoning, signals
 from orderboard.crews.train.course import Course
 from orderboard.crews.train.outlook import Outlook
 from orderboard.crews.train.reckoning import Onward
@@ -30,7 +30,8 @@ def station_course(outlook: Outlook, hold: Answer | None = None) -> Course:
     """`hold` is a reason not to go on that the ordinary reckoning would not find."""
     if outlook.at_last:
         return _ending(outlook)
-    if outlook.ahead_ft(outlook.entry_ft) > DECIDES_WITHIN_FT:
+    is_unread = not outlook.in_sight and signals.at_station(outlook)
+    if is_unread or outlook.ahead_ft(outlook.entry_ft) > DECIDES_WITHIN_FT:
         return _running_on(outlook)
     go = reckoning.onward(outlook)
     threat = outlook.rights.must_clear(outlook.station, reckoning.arrival_s(outlook))
@@ -43,17 +44,21 @@ def station_course(outlook: Outlook, hold: Answer | None = None) -> Course:
     if hold is not None:
         go = Onward(hold, go.leave_s)
     side = outlook.on_side or _wants_side(outlook, go, threat)
-    reason = _reason_to_stop(outlook, go)
+    own_reason = _reason_to_stop(outlook, go)
+    reason = own_reason or signals.reason_to_wait(outlook)
     if reason is None and (outlook.on_side or not side):
         course = _going_on(outlook, go)
     else:
-        why, rule = reason or ("The main track is blocked here.", "")
+        is_routed = signals.routed_side(outlook)
+        why = "The signal is lined for it." if is_routed else "The main track is blocked here."
+        why, rule = reason or (why, "")
         course = taking_side(outlook) if side else holding_main(outlook)
         course.why, course.rule = why, rule
         if side and threat is not None and threat.train == go.answer.against:
             course.why, course.rule = threat.why, threat.rule
         _keep_to_the_card(outlook, course, threat)
     course.has_right = go.answer.may_leave
+    course.is_signal_bound = own_reason is None and reason is not None
     course.against = go.answer.against
     course.threat = threat
     course.wake_s = _rethink_s(outlook, go, threat) if outlook.in_sight else NEVER_S
@@ -143,6 +148,8 @@ def _reason_to_stop(outlook: Outlook, go: Onward) -> tuple[str, str] | None:
         return "The tender needs water.", ""
     if any(chore.kind is not ChoreKind.SWITCH for chore in outlook.train.chores):
         return "The work here is not done yet.", ""
+    if not has_stopped and view.authorities and (done := signals.done_with(outlook)):
+        return f"We must report clear of {done.subject}.", ""
     if go.leave_s > reckoning.arrival_s(outlook):
         why = f"We are not due to leave until {clock_text(go.leave_s)}."
         return why, book.number(Topic.AHEAD_OF_TIME)
@@ -217,6 +224,10 @@ def rank(outlook: Outlook, identity: Identity) -> int:
 
 
 def _wants_side(outlook: Outlook, go: Onward, threat: Threat | None) -> bool:
+    if (is_routed := signals.routed_side(outlook)) is not None:
+        return is_routed
+    if signals.waits_in_yard(outlook, go.answer.may_leave):
+        return True
     kind = outlook.track.side_kind(outlook.station)
     if kind is None or (outlook.inside and not _can_get_to_the_switch(outlook)):
         return False

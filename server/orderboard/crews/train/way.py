@@ -2,6 +2,7 @@
 
 from msgspec import Struct
 
+from orderboard.crews.train import signals
 from orderboard.crews.train.course import Course
 from orderboard.crews.train.junctions import rivals_at_junctions
 from orderboard.crews.train.outlook import Outlook
@@ -13,6 +14,7 @@ from orderboard.railroad.line import LandmarkKind
 from orderboard.railroad.rulebook import Topic
 from orderboard.railroad.running import needs_full_stop
 from orderboard.railroad.sight import MOST_SIGHT_FT
+from orderboard.railroad.signalling import Signal, SignalKind
 from orderboard.railroad.track import CLEARANCE_FT, Edge, Switch, TrackKind, stretch_edge_id
 
 _BEHIND_STANDING_FT = 100
@@ -42,6 +44,8 @@ class Way(Struct, kw_only=True):
     """The gap to it."""
     wrong: tuple[Switch, bool] | None = None
     """The first switch that is not lined for the course, and whether it should be reversed."""
+    signal: Signal | None = None
+    """The fixed signal that stops us short, if that is what does."""
     turnouts: list[Switch] = []
     """Those that the course takes by their side leg."""
 
@@ -59,13 +63,19 @@ def find_way(outlook: Outlook, course: Course) -> Way:
         if (way.stop_ft - stop_ft) * sign <= 0:
             return False
         way.stop_ft, way.text, way.why = stop_ft, text, why
-        way.rule = outlook.book.number(topic) if topic else ""
+        way.rule, way.signal = outlook.book.number(topic) if topic else "", None
         return True
 
     if scene.stations or scene.trains:
         reach_ft = min((course.mark_ft - outlook.head_ft) * sign, _LOOKS_AHEAD_FT)
         edges, switches = _path(outlook, course, sign, lead_ft, reach_ft)
         _look_at_switches(outlook, way, switches)
+        if signal := _signal_against(outlook, edges, sign):
+            distance_ft = (signal.x_ft - lead_ft) * sign - CLEARANCE_FT
+            if stop_within(
+                distance_ft, f"Stop at the {signal.id}.", "It is at Stop.", signal.topic
+            ):
+                way.signal = signal
         for rival, distance_ft in rivals_at_junctions(outlook, [] if course.backward else edges):
             text = f"Stop short of the junction, and let {rival.identity.name} in first."
             stop_within(distance_ft, text, "It is nearer than we are.", Topic.SAFE_COURSE)
@@ -123,11 +133,23 @@ def _path(
             reverse = _takes_branch(outlook, switch) if switch.tended else course.side
             reverse = course.crossing if switch.mate else reverse
             reverse = reverse and (switch.tended or switch.station == outlook.station)
+            if switch.powered and (lined := outlook.switch(switch.id)):
+                reverse = lined.reverse
             if is_within and not switch.tended:
                 switches.append((switch, reverse))
             edge = track.edges[switch.reverse if reverse else switch.normal]
         edges.append(edge)
     return edges, switches
+
+
+def _signal_against(outlook: Outlook, edges: list[Edge], sign: int) -> Signal | None:
+    signalling = outlook.railroad.signalling
+    for edge in edges if signalling.signals else ():
+        signal = signalling.signal_at(edge.id, sign, outlook.route)
+        is_for_us = signal and (sign == outlook.heading or signal.kind is not SignalKind.BLOCK)
+        if signal and is_for_us and signals.is_against(outlook, signal):
+            return signal
+    return None
 
 
 def _takes_branch(outlook: Outlook, junction: Switch) -> bool:
@@ -183,7 +205,7 @@ def _look_at_switches(outlook: Outlook, way: Way, switches: list[tuple[Switch, b
         sight = outlook.switch(switch.id)
         if reverse:
             way.turnouts.append(switch)
-        if way.wrong is not None:
+        if way.wrong is not None or switch.powered:
             continue
         if sight is None:
             # Out of sight, it is taken to be lined for the main, as it should be.

@@ -9,6 +9,7 @@ from orderboard.protocol.office_views import BookEntry, Movement, Report, Reques
 from orderboard.protocol.procedure import FINISHED
 from orderboard.protocol.telegraph_commands import AskDispatcher, ReportTrain, SendMessage
 from orderboard.railroad.clock import DAY_S, MINUTE_S, clock_text
+from orderboard.railroad.signals import Colour
 from orderboard.world.telegraph import wire
 from orderboard.world.telegraph.offices import enter_movement, movement_of, office_at, own_office
 from orderboard.world.world import CommandHandler, World
@@ -83,8 +84,33 @@ def _falsehood(world: World, seen: Movement | None, command: ReportTrain) -> str
     return ""
 
 
+def enter_on_sheet(
+    world: World,
+    train: str,
+    station: str,
+    arrived_s: int | None,
+    left_s: int | None,
+    signals: Colour,
+) -> None:
+    telegraph = world.state.telegraph
+    others = [r for r in telegraph.sheet if r.train != train or r.station != station]
+    earlier = [r for r in telegraph.sheet if r.train == train and r.station == station]
+    report = Report(
+        train=train,
+        station=station,
+        time_s=world.now_s,
+        arrived_s=earlier[0].arrived_s if earlier and arrived_s is None else arrived_s,
+        left_s=left_s,
+        signals=signals,
+    )
+    telegraph.sheet = (*others, report)
+    if left_s is not None:
+        telegraph.requests = tuple(r for r in telegraph.requests if r.train != train)
+    world.wake(seats.DISPATCHER)
+
+
 def _report(world: World, seat: str, command: ReportTrain) -> None:
-    office, telegraph = own_office(world, seat), world.state.telegraph
+    office = own_office(world, seat)
     wire.need_wire(office)
     arrived_s, left_s = command.arrived_s, command.left_s
     if arrived_s is None and left_s is None:
@@ -100,19 +126,7 @@ def _report(world: World, seat: str, command: ReportTrain) -> None:
         )
 
     station, now_s = office.station, world.now_s
-    others = [r for r in telegraph.sheet if r.train != train or r.station != station]
-    earlier = [r for r in telegraph.sheet if r.train == train and r.station == station]
-    report = Report(
-        train=train,
-        station=station,
-        time_s=now_s,
-        arrived_s=earlier[0].arrived_s if earlier and arrived_s is None else arrived_s,
-        left_s=left_s,
-        signals=command.signals,
-    )
-    telegraph.sheet = (*others, report)
-    if left_s is not None:
-        telegraph.requests = tuple(r for r in telegraph.requests if r.train != train)
+    enter_on_sheet(world, train, station, arrived_s, left_s, command.signals)
     world.emit(
         events.TrainReported(now_s, station, train, arrived_s, left_s, command.signals, untrue)
     )
@@ -121,7 +135,6 @@ def _report(world: World, seat: str, command: ReportTrain) -> None:
     if command.signals:
         words.append(f"{command.signals} signals")
     wire.from_office(world, station, f"OS {train} {' '.join(words)}")
-    world.wake(seats.DISPATCHER)
 
 
 def _ask(world: World, seat: str, command: AskDispatcher) -> None:

@@ -21,7 +21,7 @@ from orderboard.world.world import Reaction, World
 def stations_around(world: World, train: Train, x_ft: float) -> tuple[str, str]:
     """The neighbouring stations of a train's route between which a place lies, upper first."""
     stations = world.railroad.station
-    route = world.railroad.route(train.knowledge.origin, train.knowledge.destination)
+    route = world.route_of(train)
     pairs = list(pairwise(sorted(route, key=lambda name: stations[name].x_ft)))
     return next((pair for pair in pairs if x_ft <= stations[pair[1]].x_ft), pairs[-1])
 

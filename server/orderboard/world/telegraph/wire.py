@@ -20,14 +20,9 @@ def stretch_below(world: World, station: str) -> Stretch:
 def reaches(world: World, station: str) -> bool:
     """Whether the wire is whole between the dispatcher and a station."""
     telegraph = world.state.telegraph
-    if not telegraph.breaks:
-        return True
-    broken = [stretch_below(world, near) for near in telegraph.breaks]
-    whole = [stretch for stretch in world.railroad.stretches if stretch not in broken]
-    reached = {telegraph.station}
-    while joined := [s for s in whole if (s.upper in reached) != (s.lower in reached)]:
-        reached.update(name for stretch in joined for name in (stretch.upper, stretch.lower))
-    return station in reached
+    broken = (stretch_below(world, near) for near in telegraph.breaks)
+    breaks = [(stretch.upper, stretch.lower) for stretch in broken]
+    return station in world.railroad.reached_from(telegraph.station, breaks)
 
 
 def need_wire(office: Office) -> None:

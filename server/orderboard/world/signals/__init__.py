@@ -1,0 +1,1 @@
+"""Fixed signals: the levers, the track circuits, and the dispatcher's spoken authorities."""
