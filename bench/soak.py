@@ -18,11 +18,17 @@ from msgspec.structs import replace
 from orderboard.rulebooks import book_for
 from orderboard.session import Session, prepare
 from orderboard.session.outcome import outcome_of, run_to_end
-from tests.session.lines import random_double_line, random_line
+from tests.session.lines import random_double_line, random_line, random_signalled_line
+
+MADE_UP = {
+    "random": random_line,
+    "random-double": random_double_line,
+    "random-signalled": random_signalled_line,
+}
 
 
 def setup_for(options, seed):
-    made_up = {"random": random_line, "random-double": random_double_line}.get(options.map)
+    made_up = MADE_UP.get(options.map)
     setup = prepare(
         "kerrville" if made_up else options.map,
         options.scenario,
@@ -54,7 +60,7 @@ def faults_of(options, seed):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("map", help="a bundled id, a folder, `random` or `random-double`")
+    parser.add_argument("map", help=f"a bundled id, a folder, or one of {', '.join(MADE_UP)}")
     parser.add_argument("--scenario", default="day")
     parser.add_argument("--rulebook")
     parser.add_argument("--hours", type=float)

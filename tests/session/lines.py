@@ -6,10 +6,12 @@ from random import Random
 
 from msgspec.structs import replace
 
+from orderboard.maps.signals import with_signals
 from orderboard.railroad.clock import DAY_S, MINUTE_S
 from orderboard.railroad.equipment import TrainKind
 from orderboard.railroad.line import MILE_FT, Heading, Office, Station, Stretch
 from orderboard.railroad.railroad import Railroad
+from orderboard.railroad.territory import Interlocking, Method, Territory
 from orderboard.railroad.timetable import Schedule, Stop
 
 
@@ -57,6 +59,39 @@ def random_double_line(seed):
     ]
     stretches = [replace(s, double=i in doubled) for i, s in enumerate(railroad.stretches)]
     return replace(railroad, stations=tuple(stations), stretches=tuple(stretches))
+
+
+def random_signalled_line(seed):
+    """Cut into territories of every kind, with an interlocking where there is a place for one."""
+    chance = Random(f"signalled {seed}")
+    railroad = random_line(seed, chance.randint(6, 18))
+    stations, territories = list(railroad.stations), []
+    ends = sorted(
+        {0, len(stations) - 1, *chance.sample(range(len(stations)), chance.randint(1, 3))}
+    )
+    for index in ends:
+        stations[index] = replace(
+            stations[index], yard=True, office=Office.NIGHT, siding_ft=3000, spur_ft=0
+        )
+    exempt = set()
+    for first, last in pairwise(ends):
+        method = chance.choice([*Method, Method.TRAFFIC_CONTROL, Method.TRAFFIC_CONTROL, None])
+        names = tuple(station.name for station in stations[first : last + 1])
+        if method in (Method.CLEARANCE, Method.REGISTER) and len(names) > 4:
+            method = Method.MANUAL_BLOCK
+        if method:
+            territories.append(
+                Territory(name=f"{names[0]} District", method=method, stations=names)
+            )
+        if method not in (None, Method.MANUAL_BLOCK):
+            exempt |= set(names)
+    plants = []
+    for index, station in enumerate(stations):
+        if not (station.siding_ft or station.spur_ft or station.name in exempt):
+            stations[index] = replace(station, office=Office.NIGHT)
+            plants.append(Interlocking(station=station.name, road="Other Road", trains_a_day=30))
+    railroad = replace(railroad, stations=tuple(stations), rulebook="easton-1925")
+    return with_signals(railroad, territories, plants)
 
 
 def _station(chance, index, mile, is_end):

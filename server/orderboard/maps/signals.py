@@ -22,6 +22,12 @@ def lay_signals(railroad: Railroad, settings: Table, layout: Layout) -> Railroad
     for table in settings.tables("interlocking"):
         if plant := _read_interlocking(table, railroad, layout, territories, plants):
             plants.append(plant)
+    return with_signals(railroad, territories, plants)
+
+
+def with_signals(
+    railroad: Railroad, territories: list[Territory], plants: list[Interlocking]
+) -> Railroad:
     diamonds = [
         Landmark(
             kind=LandmarkKind.RAILROAD_CROSSING,

@@ -118,7 +118,9 @@ def _follow_with_care(trip: Trip, event: train_events.Sighted) -> None:
     if other is None or not any(a.used for a in _held(trip, AuthorityKind.FOLLOW)):
         return
     is_ahead = (other.place.head_ft(trip.now_s) - trip.head_ft) * place.heading > 0
-    is_in_the_way = is_ahead and other.place.heading == place.heading and not other.in_clear
+    is_on_our_line = other.place.line(trip.world.track) == place.line(trip.world.track)
+    is_going_our_way = is_on_our_line and other.place.heading == place.heading
+    is_in_the_way = is_ahead and is_going_our_way and not other.in_clear
     if is_in_the_way and not trip.notes.sightings[other.id].in_time:
         text = f"{trip.name} came upon {other.identity.name} at {event.speed_mph:.0f} mph."
         right = "In an occupied block, be able to stop within what you can see."

@@ -1,5 +1,7 @@
 """What a train runs as, and what gives it the main track."""
 
+from itertools import pairwise
+
 from msgspec import Struct
 from msgspec.structs import replace
 
@@ -82,9 +84,19 @@ class Authority:
         starts = [
             order.start or station
             for order in self.running_orders
-            if is_within(railroad, heading, order.start, order.end, station)
+            if is_within(railroad, heading, order.start, self.exempt_to(order.end), station)
         ]
         return starts + [station for limits in self.work_limits if station in limits.stations]
+
+    def exempt_to(self, station: str) -> str:
+        """How far its trip goes on from a station under signals, or on a subdivision."""
+        railroad, known = self._facts.railroad, self._facts.knowledge
+        if not railroad.signalling.guarded:
+            return station
+        for here, beyond in pairwise(railroad.route(known.origin, known.destination)):
+            if here == station and railroad.signalling.is_exempt(here, beyond):
+                station = beyond
+        return station
 
     def _on_schedule(self, station: str) -> Guise | None:
         """The schedule on which it may leave a station, however late it is."""

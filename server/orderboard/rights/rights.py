@@ -177,18 +177,12 @@ class Rights:
             and time_s >= first.leave_s(station) + self._facts.life_s
         )
         route = [station]
-        while beyond := self._next_exempt(route[-1]) or (
-            not is_lost and self._next_authorised(route[-1], time_s)
-        ):
+        while True:
+            if (end := self._authority.exempt_to(route[-1])) != route[-1]:
+                route += self.railroad.route(route[-1], end)[1:]
+            if is_lost or not (beyond := self._next_authorised(route[-1], time_s)):
+                return tuple(route)
             route.append(beyond)
-        return tuple(route)
-
-    def _next_exempt(self, station: str) -> str:
-        """The next station of its trip, if signals or a subdivision take it there with no order."""
-        signalling, known = self.railroad.signalling, self.knowledge
-        route = self.railroad.route(known.origin, known.destination) if signalling.guarded else ()
-        beyond = route[route.index(station) + 1] if station in route[:-1] else ""
-        return beyond if signalling.is_exempt(station, beyond) else ""
 
     def _next_authorised(self, station: str, time_s: int) -> str:
         authority = self._authority
