@@ -185,6 +185,8 @@ def _on_rail(trip: Trip, placed_ft: list[float]) -> list[float]:
         thing.x_ft
         for thing in trip.world.state.lineside.values()
         if thing.kind is LinesideKind.TORPEDO and thing.x_ft in placed_ft
+        # Another train that stood in the same place puts its own on the same spot.
+        if thing.train == trip.train.id
     ]
 
 

@@ -12,8 +12,7 @@ from orderboard.railroad.territory import Method, Territory
 from orderboard.referee.checks import Checks, Offence
 from orderboard.referee.docket import Docket, put
 from orderboard.referee.trip import REACTION_S, Trip, trip_of
-from orderboard.world.signals.asking import is_within
-from orderboard.world.signals.panels import authorities_of, holders_of
+from orderboard.world.signals.panels import authorities_of, holders_of, is_within
 
 checks = Checks("Fixed signals and subdivisions")
 

@@ -9,7 +9,7 @@ from orderboard.orders.forms import AnnulSection, RunExtra, Work, WorkRight
 from orderboard.railroad.clock import NEVER_S
 from orderboard.railroad.equipment import TrainKind
 from orderboard.railroad.timetable import Identity
-from orderboard.rights.card import Trip, is_within
+from orderboard.rights.card import Trip, is_ahead, is_within
 from orderboard.rights.facts import Facts
 from orderboard.rights.knowledge import WorkLimits
 
@@ -85,6 +85,12 @@ class Authority:
             order.start or station
             for order in self.running_orders
             if is_within(railroad, heading, order.start, self.exempt_to(order.end), station)
+        ]
+        # A schedule that was lost on the way here stays lost under the next order.
+        starts += [
+            order.start
+            for order in (self.running_orders if starts else ())
+            if order.start and is_ahead(railroad, heading, order.start, station)
         ]
         return starts + [station for limits in self.work_limits if station in limits.stations]
 

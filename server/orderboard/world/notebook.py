@@ -100,15 +100,13 @@ def _agree_who_backs(world: World, event: Commanded) -> None:
         return
     train = world.crew_train(event.seat)
     now_s, heading = world.now_s, train.place.heading
+    edge = world.track.edges[train.place.edges[-1]]
+    ours = {edge.id, edge.link(heading)}
     for other in [
         world.state.trains[name] for name in train.in_sight if name in world.state.trains
     ]:
         is_ahead = (other.place.head_ft(now_s) - train.place.head_ft(now_s)) * heading > 0
-        if (
-            not is_ahead
-            or train.place.edges[-1] not in other.place.edges
-            or other.gives_way_to == train.id
-        ):
+        if not is_ahead or ours.isdisjoint(other.place.edges) or other.gives_way_to == train.id:
             continue
         if other.place.heading == heading:
             train.gives_way_to = train.gives_way_to or other.gives_way_to

@@ -55,7 +55,7 @@ class Control:
 
     def duty(self) -> Duty | None:
         traffic = self._traffic
-        waiting = [move for move in traffic.moves if move.signal]
+        waiting = [move for move in traffic.moves if move.signal and traffic.is_first(move)]
         waiting.sort(key=lambda m: (m.rank, m.place in (0, traffic.plan.last), self._ready_s(m)))
         duties = (self._advance(move, move.signal) for move in waiting if move.signal)
         duty = self._take_back() or next(filter(None, duties), None)

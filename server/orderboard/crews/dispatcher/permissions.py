@@ -8,7 +8,7 @@ from orderboard.protocol import signal_commands as commands
 from orderboard.protocol.blocks import trains_in_block
 from orderboard.protocol.commands import Command
 from orderboard.protocol.office_views import DispatcherView, NoticeKind
-from orderboard.protocol.signalling import Ask, Panel, Want
+from orderboard.protocol.signalling import Ask, AuthorityKind, Panel, Want
 from orderboard.railroad.clock import MINUTE_S, NEVER_S
 from orderboard.railroad.rulebook import Topic
 from orderboard.railroad.territory import Method
@@ -17,6 +17,8 @@ from orderboard.rights.rank import EXTRA_CLASS, class_of
 _FOLLOWS_AFTER_S = 10 * MINUTE_S
 """The start that a train is given before another is let into its manual block."""
 _LIMITS_MIN = 180
+_UNUSED_S = 45 * MINUTE_S
+"""Longer than two trains take to saw by."""
 _GETTING_THROUGH_S = 8 * MINUTE_S
 """Lost at the two ends of a subdivision."""
 
@@ -47,6 +49,8 @@ class Permissions:
         for ask in sorted(self._panel.asks, key=lambda ask: (self._rank(ask.train), ask.time_s)):
             if ask.station in self._reachable and (duty := answer[ask.want](ask)):
                 return duty
+        if duty := self._withdraw():
+            return duty
         for territory in self._railroad.territories:
             if territory.method is Method.TRAFFIC_CONTROL:
                 control = Control(
@@ -131,8 +135,38 @@ class Permissions:
             commands.GiveSubdivision(territory.name, ask.train),
         )
 
+    def _can_use(self, train: str, block: str) -> bool:
+        """Limits would only shut others out of a block that the train is not yet let into."""
+        panel = self._panel
+        if self._rank(train) == 0 or any(occupant.train == train for occupant in panel.on(block)):
+            return True
+        return any(
+            signal.into == block and occupant.train == train
+            for signal, _ in locking.locked_routes(self._signalling, panel)
+            for occupant in locking.trains_facing(panel, signal)
+        )
+
+    def _withdraw(self) -> Duty | None:
+        """What a train cannot use only keeps others waiting."""
+        calling = [ask.train for ask in self._panel.asks if ask.station in self._reachable]
+        for given in self._panel.authorities:
+            is_idle = False
+            if given.kind is AuthorityKind.LIMITS and given.train in calling:
+                is_idle = not self._can_use(given.train, given.subject)
+            elif given.kind is AuthorityKind.PASS and not (given.used or given.office):
+                is_idle = self._view.time_s >= given.time_s + _UNUSED_S
+                self.wake_s = min(self.wake_s, given.time_s + _UNUSED_S)
+            if is_idle:
+                text = f"Withdraw your word to {given.train}."
+                why = f"You said, “{given.text}” It cannot act on that, and others are locked out."
+                command = commands.WithdrawAuthority(given.serial)
+                return self._duty(text, why, Topic.SIGNALS_IN_TIME, command)
+        return None
+
     def _give_limits(self, ask: Ask) -> Duty | None:
         block, signalling = ask.subject, self._signalling
+        if not self._can_use(ask.train, block):
+            return None
         if why := locking.limits_objection(
             signalling, self._panel, block, ask.train, self._wrecked
         ):

@@ -115,6 +115,13 @@ class Traffic:
             return None
         return setting.siding if setting.train in ("", train) else None
 
+    def is_first(self, move: Move) -> bool:
+        """Of trains that have been let into one block, only the leader can take the next signal."""
+        if move.signal is None or move.signal.kind is SignalKind.ENTRANCE:
+            return True
+        queue = [other for other in self.moves if other.signal is move.signal]
+        return min(queue, key=lambda other: other.ask is None) is move
+
     def is_safe(self, mover: Move | None = None, places: int = 0) -> bool:
         """Whether every train can get out, as things stand or with one let so much further."""
         return self.plan.can_all_get_out(

@@ -128,9 +128,12 @@ def _comes_to(outlook: Outlook, name: str, station: str) -> bool:
 def _nearest_ahead(outlook: Outlook) -> tuple[TrainSight | None, float]:
     """On the same stretch of main track."""
     nearest, nearest_ft = None, float("inf")
+    edge = outlook.track.edges[outlook.train.place.edges[-1]]
+    # A station's limit may lie between us, with no switch there.
+    ours = {edge.id, edge.link(outlook.heading)}
     for other in outlook.view.scene.trains:
         gap_ft = min(outlook.ahead_ft(end_ft) for end_ft in other.place.extent_ft(outlook.now_s))
-        if outlook.train.place.edges[-1] in other.place.edges and 0 <= gap_ft < nearest_ft:
+        if ours & {*other.place.edges} and 0 <= gap_ft < nearest_ft:
             nearest, nearest_ft = other, gap_ft
     return nearest, nearest_ft
 

@@ -166,7 +166,8 @@ def saw_task(outlook: Outlook, course: Course, way: Way) -> tuple[Task | None, i
     since_s = max(other.stopped_s, outlook.train.stopped_s or 0)
     due_s = since_s + _SAWS_OPPOSING_AFTER_S
     if other.place.heading == outlook.heading and not course.backward:
-        if not course.has_right:
+        is_queueing = outlook.train.place.edges[-1] in outlook.railroad.signalling.guarded
+        if not course.has_right or (is_queueing and outlook.train.wreck_ft is None):
             return None, NEVER_S
         # Whatever has just freed us has most likely freed the train ahead as well.
         since_s = max(since_s, _latest_news_s(outlook))

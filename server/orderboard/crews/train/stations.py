@@ -99,7 +99,10 @@ def _ending(outlook: Outlook) -> Course:
     course.text = f"Run into the yard at {outlook.station}."
     course.why = "It is the end of the trip."
     course.has_right = True
-    _keep_to_the_card(outlook, course, None)
+    threat = None
+    if not outlook.train.identity.is_extra:
+        threat = outlook.rights.must_clear(outlook.station, outlook.watch_s, short=True)
+    _keep_to_the_card(outlook, course, threat)
     return course
 
 

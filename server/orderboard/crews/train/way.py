@@ -76,6 +76,8 @@ def find_way(outlook: Outlook, course: Course) -> Way:
                 distance_ft, f"Stop at the {signal.id}.", "It is at Stop.", signal.topic
             ):
                 way.signal = signal
+            # What stands beyond it is the business of whoever works it.
+            edges = [edge for edge in edges if (edge.end_ft(sign) - signal.x_ft) * sign <= 0]
         for rival, distance_ft in rivals_at_junctions(outlook, [] if course.backward else edges):
             text = f"Stop short of the junction, and let {rival.identity.name} in first."
             stop_within(distance_ft, text, "It is nearer than we are.", Topic.SAFE_COURSE)

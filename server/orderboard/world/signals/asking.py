@@ -13,6 +13,7 @@ from orderboard.world.signals.circuits import recheck, way_of
 from orderboard.world.signals.panels import (
     authorities_of,
     holders_of,
+    is_within,
     leave_to_pass,
     own_signal,
     show,
@@ -28,11 +29,6 @@ def subdivision_ahead(world: World, train: Train) -> Territory | None:
     """The one that begins at the station where the train is."""
     station = train.visit.station if train.visit else ""
     return world.signalling.subdivision_from(station, world.route_of(train))
-
-
-def is_within(world: World, train: Train, subject: str) -> bool:
-    """Whether any part of it is on a subdivision or in a block."""
-    return any(world.signalling.is_part_of(edge, subject) for edge in train.place.edges)
 
 
 def _on_the_telephone(world: World, seat: str) -> Train:
@@ -152,10 +148,11 @@ def _move_on(world: World, event: EnteredStation | LeftStation) -> None:
 
     for authority in filter(is_spent, authorities_of(world, train.id)):
         authorities.strike(world, authority)
-    if has_left:
-        state.asks = tuple(
-            a for a in state.asks if (a.train, a.station) != (train.id, event.station)
-        )
+    state.asks = tuple(
+        ask
+        for ask in state.asks
+        if ask.train != train.id or (ask.station == event.station) != has_left
+    )
     is_recorded = any(s.switch for s in signalling.at_station.get(event.station, ()))
     if is_recorded and not event.backing:
         # The machine's pen does an operator's work at each siding that it controls.

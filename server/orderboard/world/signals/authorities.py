@@ -7,12 +7,12 @@ from orderboard.protocol import signal_commands as commands
 from orderboard.protocol.base import Refused
 from orderboard.protocol.blocks import trains_in_block
 from orderboard.protocol.signal_events import AuthorityGiven
-from orderboard.protocol.signalling import Ask, Authority, AuthorityKind, Want
+from orderboard.protocol.signalling import Authority, AuthorityKind, Want
 from orderboard.railroad.clock import MINUTE_S, clock_text
 from orderboard.railroad.signalling import Signal, SignalKind
 from orderboard.railroad.territory import Method
 from orderboard.world.signals.circuits import held_switches, is_under_a_train, line_route, recheck
-from orderboard.world.signals.panels import show, signal_named
+from orderboard.world.signals.panels import is_within, show, signal_named
 from orderboard.world.telegraph import wire
 from orderboard.world.telegraph.offices import office_at
 from orderboard.world.telegraph.sheet import train_id
@@ -81,15 +81,15 @@ def _give(world: World, authority: Authority) -> None:
     world.emit(AuthorityGiven(world.now_s, authority))
 
 
-def _caller(world: World, name: str) -> Ask:
-    """The dispatcher cannot ring a train. He can only answer one that has rung him."""
+def _caller(world: World, name: str, want: Want, subject: str) -> str:
+    """The dispatcher cannot ring a train. He can only answer what he has been asked."""
     train = train_id(world, name)
-    ask = next((ask for ask in world.state.signals.asks if ask.train == train), None)
-    if ask is None:
-        raise Refused(f"{name} has not asked for anything, and cannot be reached until it does.")
-    if not wire.reaches(world, ask.station):
-        raise Refused(f"The line to {ask.station} is down.")
-    return ask
+    for ask in world.state.signals.asks:
+        if (ask.train, ask.want, ask.subject) == (train, want, subject):
+            if not wire.reaches(world, ask.station):
+                raise Refused(f"The line to {ask.station} is down.")
+            return train
+    raise Refused(f"{name} has not asked about {subject!r}, and cannot be reached until it does.")
 
 
 def passing_text(world: World, signal: Signal, train: str) -> str:
@@ -113,12 +113,12 @@ def _give_block(world: World, _: str, command: commands.GiveBlock) -> None:
 
 
 def _authorize_passing(world: World, _: str, command: commands.AuthorizePassing) -> None:
-    signal, train = signal_named(world, command.signal), _caller(world, command.train).train
+    signal = signal_named(world, command.signal)
     if signal.kind is SignalKind.BLOCK:
         raise Refused("Give the operator the block as occupied, and he will clear the train.")
     if command.siding and not signal.into_siding:
         raise Refused(f"The {signal.id} does not lead into a siding.")
-    siding = command.siding
+    train, siding = _caller(world, command.train, Want.SIGNAL, signal.id), command.siding
     if signal.switch and not (
         signal.switch in held_switches(world) or is_under_a_train(world, signal.switch)
     ):
@@ -136,7 +136,8 @@ def _give_subdivision(world: World, _: str, command: commands.GiveSubdivision) -
     territory = world.signalling.territories.get(command.subdivision)
     if territory is None or not territory.is_subdivision:
         raise Refused(f"There is no subdivision called {command.subdivision!r}.")
-    train, name = _caller(world, command.train).train, territory.name
+    name = territory.name
+    train = _caller(world, command.train, Want.SUBDIVISION, name)
     kind, text = AuthorityKind.REGISTER, f"{train} may register on {name}."
     if territory.method is Method.CLEARANCE:
         kind = AuthorityKind.SUBDIVISION
@@ -147,7 +148,8 @@ def _give_subdivision(world: World, _: str, command: commands.GiveSubdivision) -
 def _give_limits(world: World, _: str, command: commands.GiveLimits) -> None:
     if command.block not in world.signalling.blocks:
         raise Refused(f"There is no block called {command.block!r}.")
-    train, until_s = _caller(world, command.train).train, world.now_s + command.minutes * MINUTE_S
+    train = _caller(world, command.train, Want.LIMITS, command.block)
+    until_s = world.now_s + command.minutes * MINUTE_S
     text = f"{train} may work both ways from {command.block} until {clock_text(until_s)}."
     authority = _draft(world, AuthorityKind.LIMITS, train, command.block, text)
     _give(world, replace(authority, until_s=until_s))
@@ -163,7 +165,7 @@ def _withdraw(world: World, _: str, command: commands.WithdrawAuthority) -> None
         wire.need_wire(office_at(world, authority.office))
         wire.from_dispatcher(world, authority.office, f"Void: {authority.text}")
     elif train and (
-        authority.used or train.stopped_s is None or train.started_s > authority.time_s
+        authority.used or train.stopped_s is None or is_within(world, train, authority.subject)
     ):
         raise Refused(f"{train.id} has acted on it, and is out of reach.")
     strike(world, authority)

@@ -13,6 +13,7 @@ from orderboard.protocol.signalling import (
     SignalSight,
 )
 from orderboard.railroad.signalling import Signal
+from orderboard.world.state import Train
 from orderboard.world.world import World
 
 
@@ -59,6 +60,11 @@ def holders_of(world: World, subdivision: str) -> tuple[str, ...]:
         for authority in world.state.signals.authorities
         if authority.kind is AuthorityKind.SUBDIVISION and authority.subject == subdivision
     )
+
+
+def is_within(world: World, train: Train, subject: str) -> bool:
+    """Whether any part of it is on a subdivision or in a block."""
+    return any(world.signalling.is_part_of(edge, subject) for edge in train.place.edges)
 
 
 def show(world: World, station: str) -> None:
