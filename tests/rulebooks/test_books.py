@@ -91,6 +91,6 @@ def test_a_book_is_whole(book):
 
 
 def test_the_first_book_has_every_topic_but_those_peculiar_to_others():
-    book = book_for(load_map("erie").railroad, "sap-1891")
-    missing = {topic for topic in Topic if not book.has(topic)}
-    assert missing == {Topic.MAIN_LINE_FIRST, Topic.FUSEE, Topic.WHISTLE_TUNNEL}
+    books = [book_for(load_map(name).railroad, "sap-1891") for name in ("erie", "potomac")]
+    missing = {topic for topic in Topic if not any(book.has(topic) for book in books)}
+    assert missing == {Topic.MAIN_LINE_FIRST, Topic.FUSEE, Topic.WHISTLE_TUNNEL, Topic.HALF_VISION}

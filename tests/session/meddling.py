@@ -54,7 +54,7 @@ def say_anything(chance, session):
 
 
 def meddle(session, choose, seed, rounds, every_s=30):
-    """The dispatcher's desk is held throughout, and then left to AI. Returns how many were taken."""
+    """The dispatcher is a person throughout, and then AI. Returns how many were taken."""
     chance, taken = Random(seed), 0
     session.control(TakeSeat(seats.DISPATCHER, "Ada"))
     for _ in range(rounds):

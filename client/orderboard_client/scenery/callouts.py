@@ -11,8 +11,11 @@ import pygame
 
 from orderboard.protocol.crew_commands import Headlight
 from orderboard.protocol.sights import FlagSight, LinesideKind, Scene, TrainSight, Trouble
+from orderboard.protocol.signalling import Aspect
+from orderboard.railroad.signalling import SignalKind
 from orderboard.railroad.signals import Colour
 from orderboard.railroad.track import TrackKind
+from orderboard_client.scenery import masts
 from orderboard_client.scenery.canvas import Canvas
 from orderboard_client.scenery.fixtures import POST_BACK_FT, Post
 from orderboard_client.scenery.ground_plan import GroundPlan
@@ -41,6 +44,20 @@ class Mark(Enum):
     CLEAR = 3
 
 
+_ASPECTS = {
+    Aspect.STOP: (Mark.STOP, "STOP"),
+    Aspect.RESTRICTING: (Mark.CAUTION, "restricting, into the siding"),
+    Aspect.CLEAR: (Mark.CLEAR, "clear"),
+}
+_SIGNAL_NAMES = {
+    SignalKind.HOME: "Home signal",
+    SignalKind.INTERLOCKING: "Home signal",
+    SignalKind.LEAVING: "Leaving signal",
+    SignalKind.ENTRANCE: "Signal for {}",
+    SignalKind.BLOCK: "Block signal for {}",
+}
+
+
 class Callout(NamedTuple):
     mark: Mark
     words: str
@@ -62,6 +79,7 @@ class Lookout(NamedTuple):
     main: int = 0
     """Of two main tracks, theirs."""
     stands: bool = False
+    train: str = ""
 
     def is_aside(self, current: int) -> bool:
         return bool(current) and current == -self.main
@@ -84,6 +102,7 @@ def call_out(
     """Everything worth a label, the most urgent first. It tells nothing that the scene does not."""
     found = [
         *(_of_train(plan, train, lookout, time_s) for train in scene.trains),
+        *_of_masts(plan, scene, lookout),
         *_of_signals(plan, scene, lookout),
         *_of_hazards(plan, scene, flags, lookout, time_s),
     ]
@@ -132,6 +151,27 @@ def _of_train(
     )
 
 
+def _of_masts(plan: GroundPlan, scene: Scene, lookout: Lookout) -> Iterator[Callout]:
+    """Of two leaving signals, only the one for the track that we are on or are lined for."""
+    signals = plan.railroad.signalling.signals
+    facing = [(signals[s.id], s) for s in scene.signals if signals[s.id].heading == lookout.going]
+    on_siding = any(plan.track.edges[name].kind is TrackKind.SIDING for name in lookout.edges)
+    to_siding = on_siding or any(
+        sight.aspect is Aspect.RESTRICTING and lookout.has_ahead(signal.x_ft)
+        for signal, sight in facing
+    )
+    for signal, sight in facing:
+        is_ours = signal.kind is not SignalKind.LEAVING or signal.from_siding == to_siding
+        if is_ours and lookout.has_ahead(signal.x_ft):
+            mark, word = _ASPECTS[sight.aspect_for(lookout.train)]
+            words = f"{_SIGNAL_NAMES[signal.kind].format(signal.toward)}: {word}"
+            x_ft, back_ft = masts.foot_of(signal)
+            yield Callout(mark, words, x_ft, lookout.gap_ft(x_ft), back_ft, masts.HEIGHT_FT)
+    for station in scene.crossed:
+        x_ft = plan.railroad.station[station].x_ft
+        yield Callout(Mark.TRAIN, "Train on the crossing", x_ft, lookout.gap_ft(x_ft), 0, 14)
+
+
 def _of_signals(plan: GroundPlan, scene: Scene, lookout: Lookout) -> Iterator[Callout]:
     for board in scene.boards:
         station = plan.railroad.station[board.station]
@@ -145,7 +185,8 @@ def _of_signals(plan: GroundPlan, scene: Scene, lookout: Lookout) -> Iterator[Ca
     for seen in scene.switches:
         switch = plan.track.switches[seen.id]
         gap_ft = lookout.gap_ft(switch.x_ft)
-        if switch.tended or plan.line_back_ft(lookout.line, switch.line, switch.x_ft) != 0:
+        is_crews = not (switch.tended or switch.powered)
+        if not is_crews or plan.line_back_ft(lookout.line, switch.line, switch.x_ft) != 0:
             continue
         if lookout.is_aside(plan.track.edges[switch.normal].current):
             continue

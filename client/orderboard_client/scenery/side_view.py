@@ -10,7 +10,7 @@ from orderboard.protocol.sights import FlagSight, LinesideKind, LinesideSight, S
 from orderboard.railroad.railroad import Railroad
 from orderboard.railroad.rulebook import Rulebook
 from orderboard.railroad.signals import Colour
-from orderboard_client.scenery import air, backdrop, flora, signals, trackwork
+from orderboard_client.scenery import air, backdrop, flora, masts, signals, trackwork
 from orderboard_client.scenery.callouts import Callout, Lookout, call_out, draw_callouts
 from orderboard_client.scenery.easing import Easing
 from orderboard_client.scenery.fixtures import Fixtures
@@ -163,6 +163,8 @@ class SideView:
         line = stage.camera.line
         signals.stand_boards(stage, self._plan, scene, self._book.order_colour)
         signals.stand_switches(stage, self._plan, scene, own.attended if own else ())
+        going = own.train.place.motion.sign or own.train.place.heading if own else 0
+        masts.stand_masts(stage, self._plan, scene, own.train.id if own else "", going)
         placed_ft = own.torpedoes_ft if own else ()
         ours = [LinesideSight(kind=LinesideKind.TORPEDO, line=line, x_ft=x) for x in placed_ft]
         for thing in (*scene.lineside, *ours):
@@ -219,6 +221,7 @@ def _lookout(plan: GroundPlan, trains: list[TrainSight], camera: Camera, time_s:
         place.edges,
         place.main(plan.track),
         place.is_stopped,
+        trains[0].id,
     )
 
 

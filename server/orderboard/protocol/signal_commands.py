@@ -8,7 +8,7 @@ from typing import Annotated
 from msgspec import Meta
 
 from orderboard.protocol.base import BaseCommand, Name
-from orderboard.protocol.seats import CREW_ROLES, Role
+from orderboard.protocol.seats import Role
 from orderboard.protocol.signalling import Want
 from orderboard.protocol.telegraph_commands import Serial
 
@@ -23,6 +23,10 @@ class _Dispatcher(BaseCommand, frozen=True):
 
 class _Operator(BaseCommand, frozen=True):
     roles = (Role.OPERATOR,)
+
+
+class _Conductor(BaseCommand, frozen=True):
+    roles = (Role.CONDUCTOR,)
 
 
 class ClearSignal(_Lever, frozen=True):
@@ -96,23 +100,19 @@ class GiveCrossing(_Operator, frozen=True):
     """Clear the other railroad's signal for the train that is waiting on it."""
 
 
-class Telephone(BaseCommand, frozen=True):
+class Telephone(_Conductor, frozen=True):
     """Ask the dispatcher about the signal, subdivision or block that the train stands at."""
 
-    roles = CREW_ROLES
     want: Want
 
 
-class RegisterOn(BaseCommand, frozen=True):
+class RegisterOn(_Conductor, frozen=True):
     """Enter the train in the register of the subdivision ahead."""
 
-    roles = (Role.CONDUCTOR,)
 
-
-class ReportClear(BaseCommand, frozen=True):
+class ReportClear(_Conductor, frozen=True):
     """Give up a subdivision or working limits, whether the train is out of them or not."""
 
-    roles = CREW_ROLES
     subject: Name
 
 

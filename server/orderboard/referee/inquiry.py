@@ -55,6 +55,8 @@ _MOST_EVERYDAY = 8
 _LESSER = (Topic.WATCH, Topic.SPEED, Topic.SPECIAL_INSTRUCTIONS, Topic.STOP_AT_CROSSING)
 """These put no train where it should not be, so they explain a wreck only if it comes soon."""
 _LESSER_BEARS_S = 10 * MINUTE_S
+_BEAR_ON_ONE = (Topic.REPORT_TRAINS, Topic.PASS_STOP_SIGNAL)
+"""Other mistakes of the offices explain a wreck only if they concern both its trains."""
 
 
 # The story, kept in case it is needed.
@@ -142,7 +144,7 @@ def _bears(fact: Fact, trip: Trip, trips: list[Trip]) -> bool:
             return True
         return age_s <= (_LESSER_BEARS_S if fact.topic in _LESSER else _FAULT_BEARS_S)
     is_about_both = len(trips) > 1 and all(fact in other.notes.facts for other in trips)
-    return is_about_both or (fact.topic is Topic.REPORT_TRAINS and age_s <= _FAULT_BEARS_S)
+    return is_about_both or (fact.topic in _BEAR_ON_ONE and age_s <= _FAULT_BEARS_S)
 
 
 def _hold(docket: Docket, title: str, trips: list[Trip], outcome: str, otherwise: str) -> None:

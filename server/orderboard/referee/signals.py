@@ -92,6 +92,8 @@ def _drop_signal(docket: Docket, event: events.SignalSet | events.PassedSignal) 
 def _stop_for_the_signal(trip: Trip, event: events.PassedSignal) -> None:
     if event.aspect is not Aspect.STOP or event.authorized:
         return
+    if event.time_s <= trip.notes.signal_excused_s.get(event.signal, -NEVER_S):
+        return
     signal = trip.world.signalling.signals[event.signal]
     slip = trip.slip(
         PAST_STOP,
@@ -101,10 +103,7 @@ def _stop_for_the_signal(trip: Trip, event: events.PassedSignal) -> None:
         topic=signal.topic,
         knew="It knew where the signal stood, and had not seen it clear.",
     )
-    if event.time_s <= trip.notes.signal_excused_s.get(signal.id, -NEVER_S):
-        trip.owe("stop", trip.stopping_s(), slip)
-    else:
-        trip.serve(slip)
+    trip.serve(slip)
 
 
 def _held(trip: Trip, kind: AuthorityKind) -> list[Authority]:

@@ -16,6 +16,7 @@ from orderboard_client.desks.conductor.station_work import (
     TrainPage,
 )
 from orderboard_client.desks.conductor.switches import SwitchesPage
+from orderboard_client.desks.conductor.telephone import TelephonePage
 from orderboard_client.desks.conductor.worksheet import Worksheet
 from orderboard_client.desks.crew.binder import Binder
 from orderboard_client.desks.crew.codes import NAMES, applies, code_button, keys_for
@@ -59,8 +60,10 @@ class ConductorDesk(CrewDesk):
         super().__init__(post, desk)
         self.flagging = FlagPage(self)
         self.worksheet = Worksheet(self)
+        telephone = [TelephonePage(self)] if self.railroad.signalling.is_in_use else []
         self.work = Binder(
-            "work", [DepotPage(self), SwitchesPage(self), self.flagging, TrainPage(self)]
+            "work",
+            [DepotPage(self), SwitchesPage(self), self.flagging, TrainPage(self), *telephone],
         )
         self.papers = Binder(
             "papers", [self.clip, self.worksheet, SignedRegister(self), SwitchList(self)]

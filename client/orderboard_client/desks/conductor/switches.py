@@ -79,6 +79,8 @@ class SwitchesPage(Page):
             if is_open is not None and (is_here or self._gap_ft(switch) <= _REACH_FT)
             else "It is too far off to walk to."
         )
+        if switch.powered:
+            too_far = "The dispatcher works it from his machine."
         why_not = too_far
         if any(
             chore.kind is ChoreKind.SWITCH and chore.subject == switch.id for chore in train.chores

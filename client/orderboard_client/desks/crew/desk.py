@@ -7,8 +7,10 @@ from typing import ClassVar
 from orderboard.protocol.commands import Command
 from orderboard.protocol.crew_view import CrewView
 from orderboard.protocol.sights import Sound
+from orderboard.protocol.signalling import AuthorityKind
 from orderboard.protocol.views import Desk
 from orderboard.railroad.sight import OPEN_SIGHT_FT, sight_ft
+from orderboard.railroad.signalling import RESTRICTED_MPH
 from orderboard.railroad.signals import Device, Swing
 from orderboard_client.desks.base import BaseDesk, Post
 from orderboard_client.desks.crew import strip
@@ -29,6 +31,10 @@ _SIGNAL_SHOWN_S = 4.0
 _SHORT_SIGHT_FT = 1200
 _GLIDE_S = 0.35
 _AT_ENGINE_FT = 28
+_CAUTIONS = {
+    AuthorityKind.PASS: f"Restricted speed: {RESTRICTED_MPH} mph at most",
+    AuthorityKind.FOLLOW: "Occupied block: be ready to stop",
+}
 
 
 class CrewDesk(BaseDesk[CrewView]):
@@ -75,6 +81,10 @@ class CrewDesk(BaseDesk[CrewView]):
 
     def remarks(self) -> list[str]:
         """For the corner of the scene."""
+        passed = [given.kind for given in self.view.authorities if given.used]
+        return [_CAUTIONS[kind] for kind in passed] + self._short_sight()
+
+    def _short_sight(self) -> list[str]:
         place, weather = self.view.train.place, self.view.scene.weather
         line, head_ft = place.line(self.railroad.track), place.head_ft(self.time_s)
         seen_ft = sight_ft(
@@ -195,4 +205,5 @@ class CrewDesk(BaseDesk[CrewView]):
 def _papers_of(view: CrewView) -> set[object]:
     lying = view.counter.to_sign if view.counter else ()
     held = {(order.number, order.issued_s) for order in view.knowledge.orders}
-    return {*held, *(order.serial for order in lying), *filter(None, [view.clearance])}
+    spoken = {(given.kind, given.serial) for given in view.authorities}
+    return {*held, *spoken, *(order.serial for order in lying), *filter(None, [view.clearance])}

@@ -39,7 +39,8 @@ class OrderClip(Page):
         ]
 
     def shows(self) -> object:
-        return self.view.knowledge.orders, self.view.counter, self.view.clearance
+        view = self.view
+        return view.knowledge.orders, view.counter, view.clearance, view.authorities
 
     def paint(self, painter: Painter, box: Box) -> None:
         if jobs := self.jobs():
@@ -51,6 +52,9 @@ class OrderClip(Page):
         words = "The clip is empty. The timetable is your authority."
         if self.view.train.identity.is_extra:
             words = "The clip is empty. An extra may not move without an order."
+        signalling = self.desk.railroad.signalling
+        if self.view.train.place.edges[-1] in signalling.guarded:
+            words = "The clip is empty. Here the signals are your authority."
         painter.paragraph(box.inset(20, 0), words, "italic", "ink_faint", "centre", middle=True)
 
     def _passages(self) -> list[Passage]:
@@ -62,6 +66,11 @@ class OrderClip(Page):
             state = "for you to sign" if lying in unsigned else "signed, not yet complete"
             passages.append(Passage(f"Order No. {lying.number}: {state}", "label", "ink_red", 3))
             passages.append(Passage(lying.text, "typed_strong", gap=12))
+        for given in reversed(view.authorities):
+            passages.append(
+                Passage(f"Authority, {clock_text(given.time_s)}", "label", "ink_blue", 3)
+            )
+            passages.append(Passage(given.text, "hand", gap=12))
         for order in reversed(view.knowledge.orders):
             heading = f"Order No. {order.number}, {clock_text(order.issued_s)}"
             passages.append(Passage(heading, "label", "ink_blue", 3))

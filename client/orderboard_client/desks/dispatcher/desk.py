@@ -6,6 +6,7 @@ from functools import partial
 
 from orderboard.protocol.commands import Command
 from orderboard.protocol.office_views import BookEntry, DispatcherView
+from orderboard.protocol.signal_commands import SignalCommand
 from orderboard.protocol.telegraph_commands import (
     AddressOrder,
     CallOperator,
@@ -20,6 +21,7 @@ from orderboard_client.desks.dispatcher.order_book import OrderBook
 from orderboard_client.desks.dispatcher.pad import Draft, Pad, Page
 from orderboard_client.desks.dispatcher.pad_review import Review
 from orderboard_client.desks.dispatcher.pad_writing import Writing
+from orderboard_client.desks.dispatcher.signals_page import SignalsPage
 from orderboard_client.desks.dispatcher.train_sheet import TrainSheet
 from orderboard_client.desks.dispatcher.whereabouts import Road
 from orderboard_client.desks.operator.wire import Circuit, MessageKeys, Wire
@@ -38,6 +40,7 @@ class Chart(IntEnum):
     STRINGLINE = 0
     SHEET = 1
     OFFICES = 2
+    SIGNALS = 3
 
 
 class DispatcherDesk(BaseDesk[DispatcherView]):
@@ -49,6 +52,10 @@ class DispatcherDesk(BaseDesk[DispatcherView]):
         self.pad = Pad(road)
         self.order_book = OrderBook(road, self.send, self._readdress, self._annul)
         self.offices = Offices(road, self.send)
+        self.signals = SignalsPage(self.railroad, self.send)
+        self.signals.read(self.view, self._advised)
+        if self.signals.has_machine:
+            self.chart = Chart.SIGNALS
         self.wire = Wire(post, "", self.view.wire, _MESSAGE_KEYS)
         briefing = self.briefing
         self.stringline = Stringline(self.railroad, briefing.first_run_s, briefing.last_run_s)
@@ -78,6 +85,8 @@ class DispatcherDesk(BaseDesk[DispatcherView]):
         view = self.view
         self.road = self.pad.road = self.order_book.road = Road(self.briefing, view)
         self.wire.sounder.hear(view.wire)
+        if view.panel:
+            self.signals.read(view, self._advised)
         if _news_of_trains(view) != _news_of_trains(before):
             self._lines = train_board.lines_of(self.road)
         if view.book != before.book:
@@ -179,6 +188,9 @@ class DispatcherDesk(BaseDesk[DispatcherView]):
             case SendMessage(text, to):
                 self.wire.message.set(text, caret=0)
                 self.wire.to = to
+            case command if isinstance(command, SignalCommand):
+                self.signals.turn_to(command)
+                self.chart = Chart.SIGNALS
             case command:
                 advised = self.order_book.place_for(command) if command else None
                 for place in [advised] if advised else self.order_book.waiting()[:1]:
@@ -196,7 +208,9 @@ class DispatcherDesk(BaseDesk[DispatcherView]):
 
         asks_place = self._is_writing() and self.pad.asks_for("time", "station", "office")
         self.stringline.on_place = self.pad.point_at_place if asks_place else None
-        painter.panel("chart", chart, self._paint_chart, (self.chart, self._charted()))
+        painter.panel(
+            "chart", chart, self._paint_chart, (self.chart, self._is_rung(), self._charted())
+        )
         if self.chart is Chart.STRINGLINE:
             self.stringline.paint_now(painter, self.time_s)
 
@@ -217,8 +231,13 @@ class DispatcherDesk(BaseDesk[DispatcherView]):
         duty = self._advised[:1], self._waiting, coached
         painter.panel("papers", papers, self._paint_papers, (duty, self._papered()))
 
+    def _is_rung(self) -> bool:
+        return bool(self.view.panel and self.view.panel.asks)
+
     def _charted(self) -> object:
         view = self.view
+        if self.chart is Chart.SIGNALS:
+            return view.panel, self.signals.calls, self.signals.chosen, self.signals.section
         if self.chart is Chart.OFFICES:
             return view.offices
         if self.chart is Chart.SHEET:
@@ -238,15 +257,21 @@ class DispatcherDesk(BaseDesk[DispatcherView]):
         tabs(
             painter,
             row,
-            ("Stringline", "Train sheet", "Offices"),
+            ("Stringline", "Train sheet", "Offices", "Signals")[: 3 + bool(self.view.panel)],
             self.chart,
             lambda index: setattr(self, "chart", Chart(index)),
-            actions=(keys.STRINGLINE, keys.SHEET, keys.OFFICES),
+            actions=(keys.STRINGLINE, keys.SHEET, keys.OFFICES, keys.SIGNALS),
         )
-        painter.nameplate(row.cut_right(300)[0].cut_top(24)[0], f"Dispatcher · {self.view.station}")
+        last_tab = painter.controls[-1].box
+        if self._is_rung() and self.chart is not Chart.SIGNALS:
+            lamp(painter, (last_tab.right - 6, row.y + 4), 5.5)
+        plate = row.cut_right(min(300, row.right - last_tab.right - _GAP))[0].cut_top(24)[0]
+        painter.nameplate(plate, f"Dispatcher · {self.view.station}")
         road, page = self.road, sheet.inset(9, 7)
         if self.chart is Chart.SHEET:
             self._sheet.paint(painter, page, road)
+        elif self.chart is Chart.SIGNALS:
+            self.signals.paint(painter, page)
         elif self.chart is Chart.OFFICES:
             self.offices.paint(painter, page, road)
         else:

@@ -2,8 +2,10 @@
 
 from functools import partial
 
+from orderboard.protocol.commands import Command
 from orderboard.protocol.office_views import OperatorView
 from orderboard.protocol.procedure import Stage
+from orderboard.protocol.signal_commands import SignalCommand
 from orderboard.protocol.telegraph_commands import AnswerCall, AskDispatcher
 from orderboard.protocol.views import Desk
 from orderboard_client import sound
@@ -11,14 +13,17 @@ from orderboard_client.desks.base import BaseDesk, Post
 from orderboard_client.desks.operator import instruments, keys, progress, steps
 from orderboard_client.desks.operator.bay_window import BayWindow
 from orderboard_client.desks.operator.keying import Keying
+from orderboard_client.desks.operator.levers import LeverFrame
 from orderboard_client.desks.operator.manifold import Manifold
 from orderboard_client.desks.operator.record import StationRecord
 from orderboard_client.desks.operator.wire import Circuit, MessageKeys, Wire
-from orderboard_client.widgets import Box, Control, Painter, keycap
+from orderboard_client.widgets import Box, Control, Painter, keycap, tabs
 from orderboard_client.widgets.emblems import lamp
+from orderboard_client.widgets.painter import BLEED
 
 _GAP = 11
 _KEY_WIDTH = 100
+_TABS = 28
 _MESSAGE_KEYS = MessageKeys(keys.MESSAGE, keys.MESSAGE_TO, keys.SEND_MESSAGE)
 
 
@@ -38,6 +43,8 @@ class OperatorDesk(BaseDesk[OperatorView]):
         self.manifold = Manifold(post)
         self.record = StationRecord(post)
         self.wire = Wire(post, view.station, view.wire, _MESSAGE_KEYS)
+        self.levers = LeverFrame(post, view.station)
+        self.is_at_levers = view.panel is not None
         self._keying = Keying()
         self._offices = [station.name for station in self.railroad.stations if station.office]
         self._papers: object = None
@@ -51,10 +58,13 @@ class OperatorDesk(BaseDesk[OperatorView]):
             self.post.play(blasts, sound.caption_for(heard, self.book), heard.loudness)
         self._sort_papers()
 
+    @property
+    def _advised(self) -> tuple[Command, ...]:
+        return self.desk.advice.commands if self.settings.coach or self.desk.lesson else ()
+
     def _sort_papers(self) -> None:
         """Only when there is news, so that what he has turned to stays in front of him."""
-        view = self.view
-        advised = self.desk.advice.commands if self.settings.coach or self.desk.lesson else ()
+        view, advised = self.view, self._advised
         papers = view.copies, view.record, view.requests, advised
         if papers != self._papers:
             self._papers = papers
@@ -120,9 +130,32 @@ class OperatorDesk(BaseDesk[OperatorView]):
         )
         sounder, _, _, slate = _table(brass)
         self.wire.draw_clicks(painter, sounder, slate, self._keying.is_down)
+        if view.panel:
+            shown = self.is_at_levers, view.panel, view.scene.trains, standing, self._advised
+            levers = log if self.is_at_levers else log.cut_top(_TABS - BLEED)[0]
+            painter.panel("levers", levers, self._paint_levers, shown, steady=True)
+            log = log.cut_top(_TABS + BLEED)[1]
+        if self.is_at_levers:
+            return
         circuit = Circuit(lines=view.wire, offices=self._offices, why_not=steps.off_the_wire(view))
         paint_log = partial(self.wire.paint_log, circuit=circuit)
         painter.panel("wire", log, paint_log, (circuit, self.wire.message.text), steady=True)
+
+    def _paint_levers(self, painter: Painter, box: Box) -> None:
+        row, sheet = box.cut_top(_TABS)
+        if self.is_at_levers:
+            painter.paper(sheet)
+        tabs(
+            painter,
+            row,
+            ("Signals", "Messages"),
+            not self.is_at_levers,
+            lambda index: setattr(self, "is_at_levers", not index),
+            actions=(keys.LEVER_FRAME, keys.WIRE),
+            leads_to=(lambda command: isinstance(command, SignalCommand), None),
+        )
+        if self.is_at_levers:
+            self.levers.paint(painter, sheet.inset(9, 6), self.view, self._advised)
 
     def _paint_brass(self, painter: Painter, box: Box) -> None:
         sounder, news, key, slate = _table(box)

@@ -25,6 +25,18 @@ LEFT_LATER = action("operator.left_later", "OS: left a minute later", "=")
 CLEARANCE = action("operator.clearance", "Give a clearance", "l")
 ASK = action("operator.ask", "Ask the dispatcher for orders", "q")
 
+LEVERS = tuple(
+    (
+        action(f"operator.{which}_signal", f"Throw the {which} block or home signal", throw),
+        action(f"operator.{which}_ask", f"Ask the dispatcher about the {which} signal", ask),
+        action(f"operator.{which}_permit", f"Let a train by the {which} signal at Stop", permit),
+    )
+    for which, (throw, ask, permit) in (("first", "123"), ("second", "456"), ("third", "789"))
+)
+CROSSING = action("operator.crossing", "Give the crossing to the other railroad", "x")
+LEVER_FRAME = action("operator.lever_frame", "Turn to the signal levers", "e")
+WIRE = action("operator.wire", "Turn to the wire", "w")
+
 MESSAGE = action("operator.message", "Write a message", "m")
 MESSAGE_TO = action("operator.message_to", "Whom the message is for", "n")
 SEND_MESSAGE = action("operator.send_message", "Send the message", "return")

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from orderboard.protocol.seats import Role, post_of, role_of
 from orderboard.railroad.equipment import TrainKind
-from orderboard.railroad.scenario import MishapKind
+from orderboard.railroad.scenario import MishapKind, mishaps_on
 from orderboard_client.screens.session.pacing import RATIOS, stepped
 from orderboard_client.widgets import Box, Painter, button, stepper, toggle
 
@@ -14,7 +14,13 @@ if TYPE_CHECKING:
 
 _BY_LOT = "By lot"
 _EXTRA_KINDS = [TrainKind.FREIGHT, TrainKind.STOCK, TrainKind.PASSENGER]
-_OF_THE_LINE = (MishapKind.WASHOUT, MishapKind.CATTLE, MishapKind.WIRE_DOWN, MishapKind.FOG)
+_OF_THE_LINE = (
+    MishapKind.WASHOUT,
+    MishapKind.CATTLE,
+    MishapKind.WIRE_DOWN,
+    MishapKind.FOG,
+    MishapKind.SIGNAL_FAILURE,
+)
 
 
 class HostDesk:
@@ -86,10 +92,13 @@ class HostDesk:
     def _paint_mishap(self, painter: Painter, box: Box) -> None:
         label, what, where, go = box.rows(4, 6)
         painter.text(label, "A mishap", "heading")
-        kinds = {kind.replace("-", " ").capitalize(): kind for kind in MishapKind}
+        railroad = self.game.briefing.railroad
+        kinds = {kind.replace("-", " ").capitalize(): kind for kind in mishaps_on(railroad)}
         kind = kinds[self._pick(painter, what, "mishap", list(kinds))]
-        if kind in _OF_THE_LINE:
-            choices = [station.name for station in self.game.briefing.railroad.stations]
+        if kind is MishapKind.SIGNAL_FAILURE:
+            choices = railroad.signalling.circuited_stations
+        elif kind in _OF_THE_LINE:
+            choices = [station.name for station in railroad.stations]
         else:
             seats = [line.seat for line in self.link.seats]
             choices = [post_of(seat) for seat in seats if role_of(seat) is Role.ENGINEMAN]

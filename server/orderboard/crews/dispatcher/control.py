@@ -25,6 +25,7 @@ _GIVES_WAY_S = 40 * MINUTE_S
 _UNUSED_S = 20 * MINUTE_S
 _UNASKED_S = 10 * MINUTE_S
 """For how long a passenger train in a yard is given the signal without asking."""
+_LONG_STAY_S = 10 * MINUTE_S
 _JAMMED_S = 5 * MINUTE_S
 
 
@@ -146,6 +147,8 @@ class Control:
         onward = traffic.facing(signal.into, signal.heading)
         assert onward is not None
         kept = self._reason_to_keep(move, onward, 2)
+        if traffic.leaves_s(move, signal.station) > self._now_s + _LONG_STAY_S:
+            kept = kept or "It is not due out for a while."
         against = [
             other.rank
             for other in traffic.moves
