@@ -12,7 +12,7 @@ from orderboard.railroad.running import START_AND_STOP_S, permitted_mph, running
 from orderboard.rulebooks import load_rulebook
 from tests.maps.samples import write_map
 
-SINGLE_TRACK = ("kerrville", "waco", "corpus-christi", "canada-southern", "sierra")
+SINGLE_TRACK = ("kerrville", "waco", "corpus-christi", "canada-southern", "sierra", "potomac")
 
 
 @pytest.fixture(autouse=True)

@@ -193,7 +193,7 @@ def _paint_choice(painter: Painter, cell: Box, choice: Choice, is_marked: bool) 
     painter.plate(cell, "brass" if is_marked else mix("paper", "white", 0.25), 4)
     room = cell.inset(7, 0)
     if choice.badge:
-        badge, room = room.cut_left(28 if len(choice.badge) > 1 else 20, 6)
+        badge, room = room.cut_left(8 + 12 * min(len(choice.badge), 3), 6)
         painter.text(badge, choice.badge, "heading", "ink_red", "centre")
     width = painter.text(room, choice.label, "control")
     note = room.cut_left(width, 6)[1]
