@@ -5,7 +5,7 @@ import pytest
 
 from orderboard.maps import load_map
 from orderboard.maps.checks import check_map
-from tests.maps.samples import BRANCHED, SETTINGS, TIMETABLE, edited, write_map
+from tests.maps.samples import BRANCHED, COAST_RUNS_SOUTH, SETTINGS, TIMETABLE, edited, write_map
 
 WITH_TOWER = edited(TIMETABLE, ("7.5,1500,D", "7.5,,N"))
 
@@ -63,8 +63,16 @@ def test_an_interlocking_lays_its_own_crossing(tmp_path):
             + territory("register", "Arden", "Eaton"),
             "double track",
         ),
-        (BRANCHED, territory("traffic-control", "Arden", "Eaton"), "a yard or a junction"),
-        (BRANCHED, territory("traffic-control", "Dunmore", "Eaton"), "A branch leaves Dunmore"),
+        (
+            BRANCHED,
+            COAST_RUNS_SOUTH + territory("traffic-control", "Arden", "Eaton"),
+            "a yard or a junction",
+        ),
+        (
+            BRANCHED,
+            COAST_RUNS_SOUTH + territory("traffic-control", "Dunmore", "Eaton"),
+            "A branch leaves Dunmore",
+        ),
         (TIMETABLE, tower("Béxar"), "Someone must work the levers"),
         (TIMETABLE, tower("Corliss"), "more than one track"),
         (WITH_TOWER, tower("Béxar") * 2, "has an interlocking already"),

@@ -10,7 +10,7 @@ from orderboard.protocol import seats
 from orderboard.protocol.base import Refused
 from orderboard.protocol.controls import CauseMishap, LeaveSeat, TakeSeat
 from orderboard.protocol.crew_view import CrewView
-from orderboard.railroad.scenario import MishapKind
+from orderboard.railroad.scenario import mishaps_on
 from orderboard.railroad.signals import Colour, Swing, blasts_for
 from orderboard.session import Session, prepare
 
@@ -73,7 +73,7 @@ def meddle(map_id, seed, rounds):
         for seat in seats.crew(train):
             session.control(TakeSeat(seat, "Ada"))
         if chance.random() < 0.1:
-            session.control(CauseMishap(chance.choice(list(MishapKind))))
+            session.control(CauseMishap(chance.choice(mishaps_on(session.world.railroad))))
         for _ in range(chance.randint(1, 25)):
             with suppress(Refused):
                 view = session.desk(seats.conductor(train)).view
@@ -89,7 +89,7 @@ def meddle(map_id, seed, rounds):
 
 
 @pytest.mark.parametrize("seed", range(3))
-@pytest.mark.parametrize("map_id", ["kerrville", "erie", "waco"])
+@pytest.mark.parametrize("map_id", ["kerrville", "erie", "waco", "potomac"])
 def test_crews_that_do_anything_never_fault_the_session(map_id, seed):
     session, taken = meddle(map_id, seed, rounds=20)
     assert taken > 30
