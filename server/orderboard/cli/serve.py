@@ -54,6 +54,7 @@ def serve(
 ) -> None:
     """Run a server for others to join. Ctrl-C or SIGTERM saves every session and stops it."""
     import asyncio
+    import sys
 
     import msgspec
 
@@ -93,7 +94,9 @@ def serve(
     )
     _set_up_logging(log_level, child)
     _allow_many_files()
-    _tune_interpreter()
+    # The database's thread needs the interpreter back after each statement, and while the loop is
+    # busy it would wait out the default of 5 ms every time.
+    sys.setswitchinterval(0.0005)
     if not asyncio.run(_run(options, child)):
         raise typer.Exit(1)
 
@@ -127,19 +130,6 @@ def _set_up_logging(level: LogLevel, child: bool) -> None:
     logging.getLogger("orderboard").setLevel(level.upper())
 
 
-def _tune_interpreter() -> None:
-    import gc
-    import sys
-
-    # The database's thread needs the interpreter back after each statement, and while the loop is
-    # busy it would wait out the default of 5 ms every time.
-    sys.setswitchinterval(0.0005)
-    # A collection stops every session. What has been imported is never garbage, and play makes
-    # few cycles.
-    gc.freeze()
-    gc.set_threshold(5000)
-
-
 def _allow_many_files() -> None:
     """The usual limit of 256 or 1024 is fewer than the connections that we allow."""
     import sys
@@ -162,6 +152,7 @@ async def _run(options: "Options", child: bool) -> bool:
     import threading
     from contextlib import suppress
 
+    from orderboard.host.collector import collect_when_littered
     from orderboard.host.server import serving
 
     loop = asyncio.get_running_loop()
@@ -180,7 +171,9 @@ async def _run(options: "Options", child: bool) -> bool:
             signal.signal(number, stop)
         if child:
             threading.Thread(target=outlive_no_parent, daemon=True).start()
+        collector = asyncio.create_task(collect_when_littered(server.census))
         with suppress(BrokenPipeError):
             print(f"Serving at {server.address}", flush=True)
         await server.done.wait()
+        collector.cancel()
     return not server.broken

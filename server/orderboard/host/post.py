@@ -33,6 +33,7 @@ class Post:
         self._last_replies: list[bytes] = []
         self._last_frame = b""
         self._last_size = 0
+        self._uncounted_bytes = 0
 
     def promptly(self, addressee: Addressee) -> None:
         """At the end of this turn of the loop, unless it is being held."""
@@ -65,7 +66,7 @@ class Post:
             payload = frame_of(replies)
             self._last_replies, self._last_size = replies, len(payload)
             self._last_frame = Frame(Opcode.BINARY, payload).serialize(mask=False)
-        self._metrics.sent_bytes.inc(self._last_size)
+        self._uncounted_bytes += self._last_size
         return self._last_frame
 
     def _release_all(self) -> None:
@@ -74,9 +75,7 @@ class Post:
 
     def _send_prompt(self) -> None:
         due, self._prompt = self._prompt, {}
-        for addressee in due:
-            if addressee not in self._held:
-                addressee.flush()
+        self._flush([addressee for addressee in due if addressee not in self._held])
 
     def _send_slice(self) -> None:
         due = list(islice(self._unhurried, SLICE))
@@ -84,5 +83,10 @@ class Post:
             del self._unhurried[addressee]
         if self._unhurried:
             self._loop.call_later(_BETWEEN_SLICES_S, self._send_slice)
+        self._flush(due)
+
+    def _flush(self, due: list[Addressee]) -> None:
         for addressee in due:
             addressee.flush()
+        self._metrics.sent_bytes.inc(self._uncounted_bytes)
+        self._uncounted_bytes = 0

@@ -66,6 +66,9 @@ class Room:
         self.debrief = self.session.debrief() if self.session.ended else None
         self._on_close = on_close
         self._seats_sent: tuple[SeatLine, ...] = logbook.recorder.seats
+        self._holders: dict[str, int] = {}
+        """By seat: the number of the connected player who holds it."""
+        self._holders_as_of = -1
         self._clock_sent = self._clock()
         self._timer: asyncio.TimerHandle | None = None
         self._showing: asyncio.TimerHandle | None = None
@@ -247,12 +250,21 @@ class Room:
 
     def _publish_desks(self) -> None:
         recorder = self.logbook.recorder
-        desks = recorder.desks
         board: Changes = {}
         if recorder.seats is not self._seats_sent:
             board[SEATS] = diff(self._seats_sent, recorder.seats)
             self._seats_sent = recorder.seats
-        for number, sent in self.desks_sent.items():
+        if board or self._holders_as_of != self.roster.revision:
+            self._holders_as_of = self.roster.revision
+            members = self.roster.members
+            self._holders = {seat: n for n in self.desks_sent for seat in members[n].seats}
+            concerned = set(self.desks_sent)
+        else:
+            concerned = {self._holders[seat] for seat in recorder.redrawn if seat in self._holders}
+        recorder.redrawn.clear()
+        desks = recorder.desks
+        for number in concerned:
+            sent = self.desks_sent[number]
             seats = self.roster.members[number].seats
             changes = board.copy()
             for seat in tuple(sent):

@@ -25,6 +25,8 @@ class Roster:
         """Members who are on their way in."""
         self.is_stale = False
         """The company has changed since it was last told."""
+        self.revision = 0
+        """Rises whenever the company changes."""
         self._limits = limits
         self._opened_at = time.monotonic()
         self._dropped_at: dict[int, float] = {}
@@ -36,6 +38,7 @@ class Roster:
         """Call after changing a member."""
         self._unwritten[member.number] = member
         self.is_stale |= visibly
+        self.revision += visibly
 
     def take_unwritten(self) -> tuple[list[Member], list[int]]:
         taken = list(self._unwritten.values()), self._struck_off
@@ -93,6 +96,7 @@ class Roster:
         del self.peers[member.number]
         self._dropped_at[member.number] = time.monotonic()
         self.is_stale = True
+        self.revision += 1
 
     def set_seats(self, member: Member, seats: Iterable[str]) -> None:
         member.seats = tuple(dict.fromkeys(seats))

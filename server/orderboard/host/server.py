@@ -69,6 +69,10 @@ class Server:
         metrics.spectators.set_function(lambda: sum(len(room.gallery.looks) for room in rooms))
         metrics.storage_ok.set_function(lambda: lobby.journal.trouble is None)
 
+    def census(self) -> tuple[int, int]:
+        """How many sessions and connections are open."""
+        return len(self.lobby.rooms), len(self._peers)
+
     async def listen(self, options: Options, tls: ssl.SSLContext | None) -> Listener:
         limits = options.limits
         try:

@@ -66,14 +66,16 @@ def decode_hello(frame: bytes | str) -> Hello:
 
 def frame_of(replies: Sequence[bytes]) -> bytes:
     """Joins replies that are already encoded, so that one encoding serves many connections."""
-    count = len(replies)
+    return array_head(len(replies)) + b"".join(replies)
+
+
+def array_head(count: int) -> bytes:
+    """What goes before so many encoded items to make an array of them."""
     if count < 16:
-        head = bytes((_SHORT_ARRAY | count,))
-    elif count < 2**16:
-        head = _ARRAY_16 + count.to_bytes(2)
-    else:
-        head = _ARRAY_32 + count.to_bytes(4)
-    return head + b"".join(replies)
+        return bytes((_SHORT_ARRAY | count,))
+    if count < 2**16:
+        return _ARRAY_16 + count.to_bytes(2)
+    return _ARRAY_32 + count.to_bytes(4)
 
 
 def decode_replies(frame: bytes | str) -> list[Reply]:

@@ -6,13 +6,12 @@ are fitted to today's types as they are shown, so a recording outlives changes t
 
 import lzma
 import zlib
-from collections.abc import Sequence
 from enum import StrEnum
 
 import msgspec
 from msgspec import Struct
 
-from orderboard.protocol.codec import UNREADABLE, encode, frame_of
+from orderboard.protocol.codec import UNREADABLE, array_head, encode
 from orderboard.protocol.diffs import Changes, Plain
 from orderboard.protocol.mending import read_as
 from orderboard.protocol.views import Briefing, Debrief
@@ -85,9 +84,9 @@ class _File(Struct):
     reels: tuple[PackedReel, ...]
 
 
-def encode_reel(key: bytes, frames: Sequence[bytes]) -> bytes:
+def encode_reel(key: bytes, frames: bytes | bytearray, count: int) -> bytes:
     """A `Reel`, from parts that are already encoded. Deflated, it is a `PackedReel`'s data."""
-    return encode({"key": msgspec.Raw(key), "frames": msgspec.Raw(frame_of(frames))})
+    return encode({"key": msgspec.Raw(key), "frames": msgspec.Raw(array_head(count) + frames)})
 
 
 def unpack_reel(reel: PackedReel) -> Reel:

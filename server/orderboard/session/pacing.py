@@ -42,7 +42,7 @@ class Pace:
         clock = state.clock
         if clock.paused:
             return 0.0
-        if not state.players:
+        if not state.players or (not clock.elastic and clock.ratio <= _MOST_ATTENDED_RATIO):
             return clock.ratio
         if any(seat in state.advice and state.advice[seat].commands for seat in state.players):
             self.stir()

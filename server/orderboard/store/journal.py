@@ -15,6 +15,10 @@ log = logging.getLogger(__name__)
 _RETRY_S = 0.5
 GATHERING_S = 0.015
 """A commit costs much the same whatever is in it, so a busy server begins one only this often."""
+_LONGEST_GATHERING_S = 0.05
+"""However slow a commit is, play goes on behind it after this."""
+_FOR_ACKS_S = 0.0005
+"""Long enough for the loop to send one commit's acks before it turns to the next one's work."""
 
 
 class Author(Protocol):
@@ -66,22 +70,35 @@ class Journal:
     async def run(self) -> None:
         while True:
             await self._stirred.wait()
-            if not self._gathered.is_set():
-                await self._gathered.wait()
-                await asyncio.sleep(0)  # The others who were waiting go first.
-            self._stirred.clear()
-            due, self._due = self._due, {}
-            if len(due) > 1:
-                self._gathered.clear()
-                asyncio.get_running_loop().call_later(GATHERING_S, self._gathered.set)
-            pages = {author: page for author in due if (page := author.page())}
-            stale = await self._write(list(pages.values())) if pages else set()
-            for author, written in due.items():
-                page = pages.get(author)
-                is_stale = page is not None and (page.session, page.epoch) in stale
-                written.set_result(page is not None and not is_stale)
-                if is_stale:
-                    author.disowned()
+            began_at = time.monotonic()
+            while len(self._due) > 1:
+                began_at = await self._commit_and_gather(began_at)
+            if self._due:
+                await self._commit()
+
+    async def _commit_and_gather(self, began_at: float) -> float:
+        """Returns when the work that gathered meanwhile began."""
+        self._gathered.clear()
+        slow = asyncio.get_running_loop().call_later(_LONGEST_GATHERING_S, self._gathered.set)
+        await self._commit()
+        slow.cancel()
+        await asyncio.sleep(max(began_at + GATHERING_S - time.monotonic(), _FOR_ACKS_S))
+        began_at = time.monotonic()
+        self._gathered.set()
+        await asyncio.sleep(0)  # Those who were waiting go first.
+        return began_at
+
+    async def _commit(self) -> None:
+        self._stirred.clear()
+        due, self._due = self._due, {}
+        pages = {author: page for author in due if (page := author.page())}
+        stale = await self._write(list(pages.values())) if pages else set()
+        for author, written in due.items():
+            page = pages.get(author)
+            is_stale = page is not None and (page.session, page.epoch) in stale
+            written.set_result(page is not None and not is_stale)
+            if is_stale:
+                author.disowned()
 
     async def _write(self, pages: list[Page]) -> set[tuple[int, int]]:
         while True:

@@ -23,6 +23,8 @@ class Recorder:
         """`keep_s`: how far back `recent` must reach."""
         self.seats: tuple[SeatLine, ...] = session.seats()
         self.desks: dict[str, Desk] = {line.seat: session.desk(line.seat) for line in self.seats}
+        self.redrawn: set[str] = set()
+        """Seats whose desks have changed since whoever publishes them last cleared this."""
         self.on_frame: Callable[[bytes], None] | None = None
         self._session = session
         self._overview = session.overview()
@@ -91,6 +93,7 @@ class Recorder:
         for seat in sorted(self.desks.keys() - {line.seat for line in seats}):
             del self.desks[seat]
             self._patches.pop(seat, None)
+            self.redrawn.discard(seat)
             changes[seat] = REMOVED
         for line in seats:
             if line.seat not in self.desks:
@@ -102,17 +105,18 @@ class Recorder:
         if patch := diff(old, new):
             changes[seat], self.desks[seat] = patch, new
             self._patches[seat] = old, patch
+            self.redrawn.add(seat)
 
     def _add(self, changes: Changes) -> None:
         if not changes:
             return
         frame = encode(Frame(self._session.time_s, changes))
-        self._frames.append(frame)
-        self._size += len(frame)
+        self._frames += frame
+        self._frame_count += 1
         self._is_spare = False
         if self.on_frame:
             self.on_frame(frame)
-        if self._size > max(_REEL_BYTES, 2 * len(self._key)):
+        if len(self._frames) > max(_REEL_BYTES, 2 * len(self._key)):
             reel = self._open_reel()
             self._unsaved.append(reel)
             shown_s = reel.end_s - self._keep_s
@@ -123,9 +127,9 @@ class Recorder:
         self._number += 1
         self._start_s = self._session.time_s
         self._key = encode({SEATS: self.seats, OVERVIEW: self._overview, **self.desks})
-        self._frames: list[bytes] = []
-        self._size = 0
+        self._frames = bytearray()
+        self._frame_count = 0
 
     def _open_reel(self) -> Footage:
-        data = encode_reel(self._key, self._frames)
+        data = encode_reel(self._key, self._frames, self._frame_count)
         return Footage(self._number, self._start_s, self._session.time_s, data)
