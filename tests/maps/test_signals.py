@@ -93,3 +93,13 @@ def test_the_manuals_example_is_sound(tmp_path):
     )
     found = signalling(tmp_path, example, (root / "maps/potomac/timetable.csv").read_text("utf-8"))
     assert len(found.blocks) == 4 and list(found.interlockings) == ["Hale Tower"]
+
+
+def test_a_signal_failure_needs_signals(tmp_path):
+    folder = Path(write_map(tmp_path, TIMETABLE, SETTINGS))
+    (folder / "scenarios").mkdir(exist_ok=True)
+    (folder / "scenarios/dark.toml").write_text(
+        'format = 1\ntitle = "Dark"\n[[mishap]]\nkind = "signal-failure"\ntime = "9:00am"\n'
+    )
+    (error,) = [p for p in check_map(folder).problems if p.severity == "error"]
+    assert "No signal here can fail" in error.text

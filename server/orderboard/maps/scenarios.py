@@ -20,6 +20,7 @@ from orderboard.railroad.scenario import (
     Goal,
     LessonStep,
     Mishap,
+    MishapKind,
     Scenario,
     Weather,
     mishaps_on,
@@ -222,7 +223,9 @@ class _ScenarioReader:
 
     def _read_mishap(self, table: Table) -> Mishap | None:
         table.require(kind='"hot-box"', time='"9:20am"')
-        kind = table.choice("kind", mishaps_on(self._railroad))
+        kind = table.choice("kind", list(MishapKind))
+        if kind is not None and kind not in mishaps_on(self._railroad):
+            table.error("kind", "No signal here can fail. Add traffic control or an interlocking.")
         time_s = table.read("time", self._read_time_within)
         train = table.read("train", self._read_train) or ""
         near = table.read("near", self._layout.read_station) or ""

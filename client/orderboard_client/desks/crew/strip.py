@@ -67,6 +67,8 @@ def draw_strip(
     upper, lower = words.inset(0, 4).rows((1.15, 1))
     fits = painter.text_width(heading + distance, "heading") <= upper.w * painter.text_size
     painter.text(upper, heading, "heading" if fits else "strong", tail=distance)
+    if painter.text_width(detail, "body") > lower.w * painter.text_size:
+        detail = detail.removeprefix("On the ").removeprefix("In the ").capitalize()
     painter.text(lower, detail, "body", "ink_faint")
 
     y = scale.rail_y

@@ -64,7 +64,8 @@ class LineMap:
             self._lines[line] = sorted((railroad.station[e] for e in ends), key=lambda s: s.x_ft)
         self._lanes = _pack_lanes(self._lines)
         places_ft = [station.x_ft for station in railroad.stations]
-        self.whole_ft = max((max(places_ft) - min(places_ft)) * 1.1, _LEAST_SPAN_FT * 2)
+        self._road_ft = max(places_ft) - min(places_ft)
+        self.whole_ft = max(self._road_ft * 1.1, _LEAST_SPAN_FT * 2)
         self._middle_ft = (max(places_ft) + min(places_ft)) / 2
         self.centre_ft, self.span_ft = self._middle_ft, self.whole_ft
         self.tracking = True
@@ -278,9 +279,8 @@ class LineMap:
         left = min(max(middle - share / 2, 0), 1 - share)
         thumb = Box(box.x + left * box.w, box.y + 4, share * box.w, box.h - 8)
         painter.plate(thumb, radius=4)
-        painter.text(
-            thumb, f"{self.span_ft / MILE_FT:.0f} miles", "small_strong", "walnut_dark", "centre"
-        )
+        miles = min(self.span_ft, self._road_ft) / MILE_FT
+        painter.text(thumb, f"{miles:.0f} miles", "small_strong", "walnut_dark", "centre")
 
         def slide(point: Point) -> None:
             self._move_to(start_ft + (point[0] - box.x) / box.w * self.whole_ft)
