@@ -112,8 +112,7 @@ class Fixtures:
         )
         sag_ft = 7 * (spans % 1) * (1 - spans % 1)
         wire = np.column_stack((x, y - (sign_art.POLE_ARMS_FT[0] - sag_ft) * px_per_ft)).tolist()
-        string = partial(pygame.draw.aalines, stage.surface, (80, 88, 88), False, wire)
-        stage.later(string, 0, _POLE_BACK_FT + 1)
+        stage.later(partial(stage.hairline, (80, 88, 88), wire), 0, _POLE_BACK_FT + 1)
 
     def _stand_posts(self, stage: Stage) -> None:
         camera = stage.camera

@@ -74,6 +74,11 @@ class Stage:
     def shape(self, paint: Paint, points: list[Point], along_ft: float, back_ft: float) -> None:
         self.later(partial(smooth_polygon, self.surface, paint, points), along_ft, back_ft)
 
+    def hairline(self, paint: Paint, points: list[list[float]]) -> None:
+        """Smoothing a long line is slow, and after dark it cannot be seen."""
+        draw = pygame.draw.lines if self.dark else pygame.draw.aalines
+        draw(self.surface, paint, False, points)
+
     def _blit(self, image: pygame.Surface, at: Point, along_ft: float, back_ft: float) -> None:
         corner = round(at[0]), round(at[1])
         blit = partial(self.surface.blit, image, corner, None, pygame.BLEND_PREMULTIPLIED)

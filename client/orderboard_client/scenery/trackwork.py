@@ -115,7 +115,7 @@ def draw_tracks(
         surface.fblits(_ties(lens, phase, along_ft, back_ft))
     for _, _, *rails in outlines:
         for rail in rails:
-            pygame.draw.aalines(surface, _RAIL_WEB, False, rail)
+            stage.hairline(_RAIL_WEB, rail)
     surface.blit(_main_track(lens, ballast, rails=True), (0, top))
 
 

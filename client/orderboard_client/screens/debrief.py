@@ -131,19 +131,23 @@ class DebriefScreen(Page):
         if self._tab == 0:
             stalled = debrief.ending is Ending.STALLED
             rows = [(t.train, t.origin, t.destination, outcome(t, stalled)) for t in debrief.trains]
-            table(painter, box, scroll, {"Train": 1.1, "From": 1, "To": 1, "Result": 1.7}, rows)
+            table(painter, box, scroll, {"Train": 1, "From": 1.2, "To": 1.2, "Result": 1.5}, rows)
         elif self._tab == 1:
             rows = [
                 (
                     seat_title(line.seat),
-                    line.player,
+                    line.player or "The company",
                     str(line.score.merits),
                     str(line.score.demerits),
                 )
                 for line in sorted(debrief.scores, key=lambda line: not line.player)
             ]
             table(
-                painter, box, scroll, {"Seat": 3, "Held by": 2, "Merits": 1, "Demerits": 1.1}, rows
+                painter,
+                box,
+                scroll,
+                {"Seat": 3.8, "Held by": 1.8, "Merits": 1, "Demerits": 1.1},
+                rows,
             )
         elif self._tab == 2 and debrief.violations:
             scroll.text(painter, box, slip_passages(debrief.violations))

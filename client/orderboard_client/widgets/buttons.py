@@ -18,7 +18,7 @@ _METAL: dict[Look, tuple[str, str]] = {
     "brass": ("brass", "walnut_dark"),
     "iron": ("iron", "cream"),
 }
-_SPECKS = {",": -5, ".": -4, ";": -2, "'": 3, "`": 3, "-": -1}
+_SPECKS = {",": -3, ".": -2, ";": -2, "'": 3, "`": 3, "-": -1}
 """Marks too small to read at a key's size. Each is enlarged, and moved down this far to centre."""
 
 

@@ -161,8 +161,8 @@ class Ledgers:
         place = inquiry.causes.index(cause) + 1
         title = f"{place} of {len(inquiry.causes)}. {inquiry.title}"
         finding = [Passage(inquiry.finding, "strong")] if place == len(inquiry.causes) else []
-        head, box = box.cut_top(26, 4)
-        painter.text(head, title, "strong")
+        head, box = box.cut_top(min(painter.paragraph_height(title, box.w, "strong"), 58), 6)
+        painter.paragraph(head, title, "strong")
         chain = [p for earlier in inquiry.causes[:place] for p in cause_passages(earlier)]
         scroll.text(painter, box, [*chain, *finding])
         back, sit, on = foot.columns((1, 1.4, 1), 6)

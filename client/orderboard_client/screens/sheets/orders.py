@@ -151,3 +151,5 @@ class Slips(Sheet):
             for merit in reversed(desk.merits)
         ]
         self._scrolls[1].text(painter, merits, earned)
+        if not earned:
+            nothing_here(painter, merits, "None yet.")
