@@ -14,7 +14,7 @@ from orderboard_client.widgets import Box, Painter, Scroll, button, mix, stepper
 from orderboard_client.widgets.stringline_paper import office_lamp, room_text
 
 _ROW = 26
-_COLUMNS = (3.5, 0.6, 1.3, 1.1, 2.8)
+_COLUMNS = (3.4, 0.6, 1.4, 1.1, 2.9)
 _STEP_MIN = 30
 _MOST_MIN = 24 * 60
 _HOURS = {Office.NONE: "", Office.DAY: "day", Office.NIGHT: "day and night"}
@@ -53,7 +53,7 @@ class Offices:
     def paint(self, painter: Painter, box: Box, road: Road) -> None:
         foot, box = box.cut_bottom(70, 5)
         head, rows = box.cut_top(22, 6)
-        cells = head.cut_right(12)[1].inset(6, 0).columns(_COLUMNS)
+        cells = head.cut_right(12)[1].inset(6, 0).columns(_COLUMNS, 8)
         for cell, title in zip(cells, ("Station", "Call", "Office", "Siding", "Now"), strict=True):
             painter.text(cell, title, "label", "ink_faint")
         for label, key, step in (("Down", keys.DOWN_THE_LINE, 1), ("Up", keys.UP_THE_LINE, -1)):
@@ -101,12 +101,12 @@ class Offices:
 
 def _paint_row(painter: Painter, row: Box, width: float, road: Road, station: Station) -> None:
     painter.line((row.x, row.bottom), (row.right, row.bottom), "ruling")
-    name, call, hours, siding, now = row._replace(w=width - 12).inset(6, 0).columns(_COLUMNS)
+    name, call, hours, siding, now = row._replace(w=width - 12).inset(6, 0).columns(_COLUMNS, 8)
     office, is_open = road.offices.get(station.name), road.is_open(station.name)
     mark, name = name.cut_left(16, 4)
     if office:
         office_lamp(painter, mark.centre, is_open)
-    painter.text(name.cut_right(8)[1], station.name, "strong" if is_open else "body")
+    painter.text(name, station.name, "strong" if is_open else "body")
     painter.text(call, station.call, "typed")
     painter.text(hours, _HOURS[station.office], "small")
     painter.text(siding, room_text(road.railroad, station), "small")

@@ -84,6 +84,8 @@ def paint_beads(
         elif named:
             tick(painter, cell.centre, 4, "cream")
         if named:
-            place = Box(cell.x - 6, words.y, cell.w + 12, words.h)
+            # A long word may borrow a little from its neighbours, but larger type may not.
+            spare = 6 if painter.text_size == 1 else -1
+            place = Box(cell.x - spare, words.y, cell.w + 2 * spare, words.h)
             style, ink = ("small_strong", "ink") if index == current else ("small", "ink_faint")
             painter.text(place, step.word, style, ink, "centre")

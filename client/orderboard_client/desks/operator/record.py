@@ -79,7 +79,7 @@ class StationRecord:
     def paint(self, painter: Painter, box: Box, view: OperatorView) -> None:
         painter.paper(box)
         head, box = box.inset(10, 8).cut_top(22, 7)
-        painter.text(head, "Station record of trains", "label", "ink", "centre")
+        painter.text(head.inset(76, 0), "Station record of trains", "label", "ink", "centre")
         painter.double_rule(head.x, head.right, head.bottom + 1)
         slip, box = box.cut_bottom(122, 4)
         titles, rows = box.cut_top(18)
@@ -88,7 +88,7 @@ class StationRecord:
             ("Train", "Arrived", "Left", "Signals", ""),
             strict=True,
         ):
-            painter.text(cell, title, "small_italic", "ink_faint")
+            painter.text(cell.cut_right(4)[1], title, "small_italic", "ink_faint")
         trains = [movement.train for movement in view.record]
         index = trains.index(self._chosen) if self._chosen in trains else None
         self._paint_arrows(painter, head.cut_top(20)[0], view, index or 0)

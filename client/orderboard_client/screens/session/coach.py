@@ -123,8 +123,10 @@ def _hint(painter: Painter, cue: Cue | None) -> str | None:
     if cue is None:
         return None
     cap, focused = painter.cap(cue.action), painter.inputs.focused
-    would_be_typed = focused and focused.on_text and cue.text is None and cap != "Enter"
-    return "" if would_be_typed else cap
+    if not (focused and focused.on_text) or cap == "Enter":
+        return cap
+    # Any other key would only be typed into the field.
+    return "Enter" if focused.id == cue.control.id else ""
 
 
 def _paint_lesson(painter: Painter, box: Box, page: LessonPage) -> None:

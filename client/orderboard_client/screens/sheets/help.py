@@ -18,6 +18,10 @@ _THE_GAME = (
     "There is one track, no radio, and no signal between stations. Trains keep apart only because "
     "everyone obeys the timetable, the rulebook and written orders. Nobody sees the whole road."
 )
+_THE_SIGNALLED_GAME = (
+    "There is no radio. Where signals stand, they must be obeyed; everywhere, trains keep apart "
+    "because everyone obeys the timetable and the rulebook. Nobody sees the whole road."
+)
 _THE_COACH = (
     "The line at the foot of the desk says what to do next, and the control for it glows. Nothing "
     "stops you from doing otherwise. Tab reaches every control, and Enter presses it."
@@ -46,7 +50,8 @@ class Help(Sheet):
         if seat:
             duties = Passage(DUTIES[role_of(seat)], gap=14)
             passages += [Passage(seat_title(seat), "strong", "ink_red", 1), duties]
-        passages += [Passage("The railroad", "strong", "ink_red", 1), Passage(_THE_GAME, gap=14)]
+        game = _THE_SIGNALLED_GAME if self.railroad.territories else _THE_GAME
+        passages += [Passage("The railroad", "strong", "ink_red", 1), Passage(game, gap=14)]
         passages += [Passage("The coach", "strong", "ink_red", 1), Passage(_THE_COACH)]
         self._scrolls[0].text(painter, heading(painter, brief, "The day's work"), passages)
         self._paint_keys(painter, heading(painter, keys, "Keys", "Settings can move any of them"))
