@@ -93,6 +93,7 @@ class App:
         inputs.release_all()
         inputs.controls, inputs.focus, inputs.capture = [], "", None
         inputs.repaint()
+        self.stage.forget_refusal()
         self.screen.show()
 
     # Servers

@@ -47,6 +47,10 @@ class Stage:
         """Some panel is waiting its turn to be repainted."""
         return any(panel.waited_frames for panel in self._panels.values())
 
+    def forget_refusal(self) -> None:
+        """Or the reason why a control was disabled would hang over the next screen."""
+        self._refusal = self.inputs.refused = None
+
     def expose(self) -> None:
         """The window may have lost its pixels: put all of them back in the next frame."""
         self._last = None

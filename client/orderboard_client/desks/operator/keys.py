@@ -3,7 +3,7 @@
 from orderboard_client.widgets import action
 
 BOARD = action("operator.board", "Throw the order board's lever", "b")
-STEP_OUT = action("operator.step_out", "Go out to the train, or back to the window", "v")
+STEP_OUT = action("operator.step_out", "Go out to the train, or back in", "v")
 ANSWER = action("operator.answer", "Answer the call", "a")
 COPY = action("operator.copy", "Copy the order", "c")
 REPEAT = action("operator.repeat", "Repeat the order", "r")
@@ -28,7 +28,7 @@ ASK = action("operator.ask", "Ask the dispatcher for orders", "q")
 LEVERS = tuple(
     (
         action(f"operator.{which}_signal", f"Throw the {which} block or home signal", throw),
-        action(f"operator.{which}_ask", f"Ask the dispatcher about the {which} signal", ask),
+        action(f"operator.{which}_ask", f"Ask DS about the {which} signal", ask),
         action(f"operator.{which}_permit", f"Let a train by the {which} signal at Stop", permit),
     )
     for which, (throw, ask, permit) in (("first", "123"), ("second", "456"), ("third", "789"))
@@ -40,4 +40,4 @@ WIRE = action("operator.wire", "Turn to the wire", "w")
 MESSAGE = action("operator.message", "Write a message", "m")
 MESSAGE_TO = action("operator.message_to", "Whom the message is for", "n")
 SEND_MESSAGE = action("operator.send_message", "Send the message", "return")
-MORSE_KEY = action("operator.morse_key", "The telegraph key, if you key your own Morse", "space")
+MORSE_KEY = action("operator.morse_key", "The key, for your own Morse", "space")
