@@ -24,6 +24,8 @@ class Inputs:
         """The id of the control that has the keyboard."""
         self.refused: Control | None = None
         """A disabled control that has just been tried."""
+        self.clicked = ""
+        """The id of the control last clicked, until the pointer moves off it."""
         self.capture: Callable[[pygame.Event], object] | None = None
         """While set, it is given the next key press in place of any control."""
         self.held: dict[int, Control] = {}
@@ -77,6 +79,8 @@ class Inputs:
         if event.type in (pygame.MOUSEMOTION, pygame.MOUSEBUTTONDOWN, pygame.MOUSEBUTTONUP):
             self.mouse = event.pos[0] / self.scale, event.pos[1] / self.scale
         if event.type == pygame.MOUSEMOTION:
+            if all(control.id != self.clicked for control in self.under(self.mouse)):
+                self.clicked = ""
             self._drag()
         elif event.type == pygame.MOUSEBUTTONDOWN and event.button == pygame.BUTTON_LEFT:
             self._click()
@@ -124,6 +128,7 @@ class Inputs:
         self.focus = ""
         control = next((c for c in self.under(self.mouse) if c.is_pressable), None)
         if control:
+            self.clicked = control.id
             self._press(control, _MOUSE)
             self._drag()
 

@@ -105,7 +105,9 @@ class Stage:
     ) -> None:
         if self.inputs.refused:
             self._refusal, self.inputs.refused = (self.inputs.refused, real_s), None
-        telling = [control for control in under if control.why_not or control.tip]
+        # A button that its own click has disabled would seem to be refusing that click.
+        others = [control for control in under if control.id != self.inputs.clicked]
+        telling = [control for control in others if control.why_not or control.tip]
         hovered = next((c for c in telling if c.why_not), telling[0] if telling else None)
         if (hovered.id if hovered else "") != self._hovered:
             self._hovered, self._hovered_s = hovered.id if hovered else "", real_s

@@ -255,3 +255,25 @@ def test_large_steady_panels_that_change_together_are_repainted_in_turn():
 
     assert frame("old") == [0, 1, 2]
     assert [frame("new") for _ in range(4)] == [[0], [1], [2], []]
+
+
+def test_a_button_disabled_by_its_own_click_gives_no_reason_until_it_is_pointed_at_again():
+    stage, surface, pressed = Stage(Settings()), pygame.Surface((1280, 720)), []
+
+    def draw(painter):
+        button(painter, BOX, "Send", lambda: pressed.append(1), why_not="Sent." * len(pressed))
+
+    def picture_after(*events):
+        for kind, point in events:
+            stage.inputs.handle(pygame.Event(kind, pos=point, button=pygame.BUTTON_LEFT))
+        for real_s in (0, 1, 2):
+            stage.end(stage.paint(surface, draw), real_s)
+        return pygame.image.tobytes(surface, "RGB")
+
+    picture_after()
+    clicked = picture_after(
+        (pygame.MOUSEBUTTONDOWN, BOX.centre), (pygame.MOUSEBUTTONUP, BOX.centre)
+    )
+    away = picture_after((pygame.MOUSEMOTION, (1200, 700)))
+    back = picture_after((pygame.MOUSEMOTION, BOX.centre))
+    assert pressed and [clicked == away, back == away] == [True, False]
