@@ -17,6 +17,7 @@ import sys
 import tempfile
 import time
 from contextlib import contextmanager, suppress
+from importlib.util import find_spec
 from itertools import count
 from pathlib import Path
 
@@ -26,6 +27,7 @@ from websockets.asyncio.client import connect
 from websockets.asyncio.server import broadcast, serve
 from websockets.exceptions import ConnectionClosed
 
+from orderboard.host.loop import fastest_loop
 from orderboard.protocol import requests
 from orderboard.protocol.codec import PROTOCOL, encode
 from orderboard.protocol.crew_commands import RingBell, ShowMarkers
@@ -210,8 +212,20 @@ async def relay(ports):
         await asyncio.Event().wait()
 
 
-def run_relay(ports):
-    asyncio.run(relay(ports))
+def run_relay(ports, new_loop):
+    with asyncio.Runner(loop_factory=new_loop) as runner:
+        runner.run(relay(ports))
+
+
+def measure_relay(name, options, new_loop):
+    ports = multiprocessing.Queue()
+    floor = multiprocessing.Process(target=run_relay, args=(ports, new_loop), daemon=True)
+    floor.start()
+    try:
+        address = f"ws://127.0.0.1:{ports.get()}"
+        asyncio.run(measure(name, address, floor.pid, options, options.spectators))
+    finally:
+        floor.kill()
 
 
 def measure_server(name, options, spectators):
@@ -233,14 +247,9 @@ def main():
     parser.add_argument("--seconds", type=int, default=15)
     options = parser.parse_args()
 
-    ports = multiprocessing.Queue()
-    floor = multiprocessing.Process(target=run_relay, args=(ports,), daemon=True)
-    floor.start()
-    try:
-        address = f"ws://127.0.0.1:{ports.get()}"
-        asyncio.run(measure("relay", address, floor.pid, options, options.spectators))
-    finally:
-        floor.kill()
+    measure_relay("relay", options, asyncio.new_event_loop)
+    if find_spec("uvloop"):
+        measure_relay("relay on uvloop, as the server is", options, fastest_loop)
     measure_server("orderboard", options, 0)
     if options.spectators:
         measure_server("orderboard, watched", options, options.spectators)

@@ -58,6 +58,7 @@ def serve(
 
     import msgspec
 
+    from orderboard.host.loop import fastest_loop
     from orderboard.host.server import Options
     from orderboard.protocol.codec import DEFAULT_PORT
     from orderboard.protocol.lobby import Settings
@@ -97,8 +98,9 @@ def serve(
     # The database's thread needs the interpreter back after each statement, and while the loop is
     # busy it would wait out the default of 5 ms every time.
     sys.setswitchinterval(0.0005)
-    if not asyncio.run(_run(options, child)):
-        raise typer.Exit(1)
+    with asyncio.Runner(loop_factory=fastest_loop) as runner:
+        if not runner.run(_run(options, child)):
+            raise typer.Exit(1)
 
 
 def _delay_s(spectators: str) -> int | None:

@@ -17,7 +17,7 @@ GATHERING_S = 0.015
 """A commit costs much the same whatever is in it, so a busy server begins one only this often."""
 _LONGEST_GATHERING_S = 0.05
 """However slow a commit is, play goes on behind it after this."""
-_FOR_ACKS_S = 0.0005
+_FOR_ACKS_S = 0.001
 """Long enough for the loop to send one commit's acks before it turns to the next one's work."""
 
 
