@@ -295,6 +295,8 @@ def _blank_plaque(mark: Mark, words: str, size_px: int, most_px: int) -> pygame.
 def draw_callouts(stage: Stage, callouts: list[Callout], size_px: int) -> None:
     """They stack in the top corner on their side, the nearest uppermost, each with its leader."""
     lens, surface, margin = stage.lens, stage.surface, size_px // 2
+    for face in ("bold", "semibold"):
+        lettering.cut_letters(lettering.Type(face, size_px))
     row_px = round(size_px * 1.8)
     most = max(min(_MOST_A_SIDE, int(lens.height * 0.46 / row_px)), 1)
     plaques: list[tuple[pygame.Surface, pygame.Rect]] = []

@@ -12,7 +12,7 @@ from orderboard.railroad.railroad import Railroad
 from orderboard.railroad.rulebook import Rulebook
 from orderboard.railroad.running import needs_full_stop
 from orderboard_client.scenery import building_art, sign_art
-from orderboard_client.scenery.canvas import draw_many
+from orderboard_client.scenery.canvas import Sprite, draw_many
 from orderboard_client.scenery.ground_plan import GroundPlan
 from orderboard_client.scenery.lens import RANGE_FT
 from orderboard_client.scenery.palette import LAMPLIGHT
@@ -24,6 +24,7 @@ POST_BACK_FT = -13.0
 """Posts stand on the near side, where a train does not hide them."""
 _POLE_BACK_FT = 74.0
 _BORE_FT = 20.0
+_BLUFFS = 3
 _TRUSS_REACH_FT = 700.0
 _HOUSES = ((-215, 85), (-140, 120), (95, 95), (170, 70), (260, 130), (-330, 100), (380, 90))
 _LOTS = (0, 1, 3, 4, 5, 2, 1)
@@ -70,6 +71,7 @@ class Fixtures:
         self._railroad = plan.railroad
         self._pole_ft = book.flagging.pole_ft
         self.posts = posts_of(plan.railroad, book)
+        self._painted_for: object = None
 
     def landmarks_near(self, stage: Stage) -> list[Landmark]:
         return [
@@ -80,7 +82,10 @@ class Fixtures:
         ]
 
     def stand_all(self, stage: Stage, marks: list[Landmark]) -> None:
-        camera = stage.camera
+        camera, look = stage.camera, (stage.px_per_ft, stage.dark, stage.land)
+        if look != self._painted_for:
+            self._painted_for = look
+            _paint_ahead(stage)
         self._stand_poles(stage)
         self._stand_posts(stage)
         for station in self._railroad.stations:
@@ -92,9 +97,7 @@ class Fixtures:
             camera.line, camera.x_ft - RANGE_FT, camera.x_ft + RANGE_FT
         ):
             for x_ft in range(curve.from_ft + 40, curve.to_ft, 110 + curve.sight_ft // 5):
-                rock = building_art.bluff(
-                    x_ft % 3, stage.land.ridges[2], stage.land.leaves[1], stage.px_per_ft * 0.65
-                )
+                rock = _bluff(stage, x_ft % _BLUFFS)
                 stage.stand(rock, stage.along(x_ft), _POLE_BACK_FT + 12 + x_ft % 17)
 
     def _stand_poles(self, stage: Stage) -> None:
@@ -151,11 +154,29 @@ class Fixtures:
             stage.stand(building_art.tank(stage.px_per_ft), along_ft + 108, back_ft + 2)
         for lot, (offset_ft, behind_ft) in enumerate(_HOUSES[: 7 if has_depot else 2]):
             variant = _LOTS[(lot + station.x_ft) % len(_LOTS)]
-            house = building_art.house(variant, stage.dark, stage.px_per_ft * 0.6)
             house_ft = stage.along(station.x_ft + offset_ft)
-            stage.stand(house, house_ft, back_ft + behind_ft)
+            stage.stand(_house(stage, variant), house_ft, back_ft + behind_ft)
             if abs(house_ft) < RANGE_FT and variant % 4 != building_art.WINDMILL:
                 stage.lamp(stage.lens.place(house_ft, back_ft + behind_ft), 5, LAMPLIGHT, 0, 17)
+
+
+def _house(stage: Stage, variant: int) -> Sprite:
+    return building_art.house(variant, stage.dark, stage.px_per_ft * 0.6)
+
+
+def _bluff(stage: Stage, variant: int) -> Sprite:
+    land = stage.land
+    return building_art.bluff(variant, land.ridges[2], land.leaves[1], stage.px_per_ft * 0.65)
+
+
+def _paint_ahead(stage: Stage) -> None:
+    """What every road has, now, or each would make a frame late as it came into sight."""
+    for variant in _LOTS:
+        _house(stage, variant)
+    for variant in range(_BLUFFS):
+        _bluff(stage, variant)
+    building_art.tank(stage.px_per_ft)
+    sign_art.crossbuck(stage.px_per_ft)
 
 
 def _stand_landmark(stage: Stage, mark: Landmark) -> None:

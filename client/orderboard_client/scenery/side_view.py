@@ -49,7 +49,9 @@ class SideView:
         self._rolling: dict[str, Rolling] = {}
         self._last_ft = self._rolled_ft = 0.0
         self._drift_px = 0
-        self._kept: tuple[object, pygame.Surface] | None = None
+        self._kept = pygame.Surface((0, 0))
+        """The land, as it was last seen standing still."""
+        self._kept_for: object = None
         self.callouts: list[Callout] = []
         """What was last labelled, the most urgent first."""
 
@@ -129,10 +131,13 @@ class SideView:
         has_river = any(mark.kind in trackwork.BRIDGES for mark in marks)
         seen = outlook, round(camera.x_ft, 2), drift_px * has_river
         has_drifted, self._drift_px = drift_px != self._drift_px, drift_px
-        if self._kept and self._kept[0] == seen:
-            stage.surface.blit(self._kept[1], (0, 0))
+        if self._kept.size != stage.surface.size:
+            # Once, and not at every stop, since fresh memory costs more than the copying.
+            self._kept, self._kept_for = stage.surface.copy(), None
+        if self._kept_for == seen:
+            stage.surface.blit(self._kept, (0, 0))
             if has_drifted:
-                self._redraw_sky(stage, time_s, self._kept[1])
+                self._redraw_sky(stage, time_s, self._kept)
         else:
             backdrop.draw_backdrop(stage, time_s)
             for mark in marks:
@@ -141,7 +146,9 @@ class SideView:
             trackwork.draw_tracks(
                 stage, self._plan, marks, self._rolled_ft, abs(step_ft) > _BLUR_FT
             )
-            self._kept = None if abs(step_ft) > 0.001 else (seen, self._copy_of(stage.surface))
+            self._kept_for = None if abs(step_ft) > 0.001 else seen
+            if self._kept_for:
+                self._kept.blit(stage.surface, (0, 0))
         self._fixtures.stand_all(stage, marks)
 
     def _redraw_sky(self, stage: Stage, time_s: float, kept: pygame.Surface) -> None:
@@ -151,13 +158,6 @@ class SideView:
         flora.draw_behind(stage, self._plan)
         stage.surface.set_clip(None)
         kept.blit(stage.surface, sky, sky)
-
-    def _copy_of(self, surface: pygame.Surface) -> pygame.Surface:
-        """In the memory of the last copy, since fresh memory costs more than the copying."""
-        if self._kept is None or self._kept[1].size != surface.size:
-            return surface.copy()
-        self._kept[1].blit(surface, (0, 0))
-        return self._kept[1]
 
     def _stand_signals(self, stage: Stage, scene: Scene, own: Own | None) -> None:
         line = stage.camera.line

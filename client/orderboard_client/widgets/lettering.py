@@ -2,6 +2,7 @@
 
 import math
 import re
+import string
 from functools import lru_cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -12,6 +13,7 @@ import pygame
 from orderboard_client.widgets.theme import Rgb, theme
 
 ELLIPSIS = "…"
+_COMMON_LETTERS = string.ascii_letters + string.digits + ".,:"
 _WORD = re.compile(r"(?:(?:Nos?\.|Rule) (?=\d))?\S+")
 """A train's or a rule's number stays on the line with its name."""
 _MISKERNED = re.compile(r'(?<=[%`…"“”])(?=.)')
@@ -93,6 +95,12 @@ def render(text: str, type_: Type, colour: Rgb) -> pygame.Surface:
             surface.blit(face.render(piece, True, colour), (x_px, y_px))
         x_px += advance_px + type_.tracking_px * times
     return surface if times == 1 else pygame.transform.smoothscale(surface, size)
+
+
+@lru_cache(maxsize=128)
+def cut_letters(type_: Type) -> None:
+    """Open the font and shape its letters now, and not in the frame that first shows one."""
+    _enlarged(type_)[0].render(_COMMON_LETTERS, True, (0, 0, 0))
 
 
 def _longest_start(text: str, ending: str, type_: Type, room_px: int) -> int:

@@ -7,7 +7,7 @@ from functools import lru_cache
 import pygame
 
 from orderboard_client.settings import Settings
-from orderboard_client.widgets import materials
+from orderboard_client.widgets import lettering, materials
 from orderboard_client.widgets.box import Box
 from orderboard_client.widgets.control import Control, Cue
 from orderboard_client.widgets.damage import Damage
@@ -20,6 +20,8 @@ LEAST_SIZE = (1280, 720)
 
 Area = tuple[int, int, int, int]
 
+_PASSING_STYLES = ("body", "strong", "italic", "small_italic", "control", "lead", "typed_strong")
+"""Those of what comes and goes in play: captions, plaques and the coach's line."""
 _TIP_AFTER_S = 0.45
 _REFUSAL_S = 3.0
 _TIP_WIDTH = 380
@@ -40,6 +42,8 @@ class Stage:
     def begin(self, surface: pygame.Surface, damage: Damage | None = None) -> Painter:
         scale = min(surface.width / LEAST_SIZE[0], surface.height / LEAST_SIZE[1])
         self.inputs.scale = scale
+        for style in _PASSING_STYLES:
+            lettering.cut_letters(lettering.type_for(style, scale * self.settings.text_size))
         return Painter(surface, scale, self.settings.text_size, self.inputs, self._panels, damage)
 
     @property
