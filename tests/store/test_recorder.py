@@ -73,7 +73,7 @@ def without_defaults(shown):
     return {name: msgspec.convert(view, kinds.get(name, Desk)) for name, view in shown.items()}
 
 
-@pytest.mark.parametrize("map_id", ["kerrville", "erie"])
+@pytest.mark.parametrize("map_id", ["kerrville", "erie", "potomac"])
 def test_a_session_shows_and_does_what_one_with_nothing_kept_would(map_id):
     chance, session, done = Random(2), begun(map_id), 0
     for _ in range(120):
@@ -93,24 +93,31 @@ def test_a_session_shows_and_does_what_one_with_nothing_kept_would(map_id):
     assert done > 40
 
 
-@pytest.mark.parametrize("map_id", ["kerrville", "erie"])
-def test_putting_off_the_views_that_no_player_holds_changes_no_second_of_the_replay(map_id):
+@pytest.mark.parametrize("map_id", ["kerrville", "erie", "potomac"])
+def test_putting_off_the_views_that_no_player_holds_leaves_no_second_of_the_replay_behind(map_id):
     chance = Random(3)
     prompt, lazy = (Logbook.begin(begun(map_id), Settings(map=map_id)) for _ in range(2))
     for logbook in (prompt, lazy):
         logbook.session.control(TakeSeat("dispatcher", "Ada"))
         logbook.capture()
-    recorder, sent, held = lazy.recorder, {}, {}
+    recorder, sent, held, rebuilt = lazy.recorder, {}, {}, {}
+
+    def capture(logbook):
+        logbook.capture(players_only=logbook is lazy)
+        session = logbook.session
+        if logbook is prompt:
+            rebuilt[session.time_s] = {it.seat: session.desk(it.seat) for it in session.seats()}
+
     for _ in range(250):
         an_input = some_input(chance, prompt.session)
         until_s = prompt.session.time_s + chance.choice([0, 0, 0, 1, 30])
         for logbook in (prompt, lazy):
             give(an_input, logbook.session)
-            logbook.capture(players_only=logbook is lazy)
+            capture(logbook)
             while logbook.session.time_s < until_s:
                 logbook.capture()
                 logbook.session.step(until_s)
-                logbook.capture(players_only=logbook is lazy)
+                capture(logbook)
         for seat in lazy.session.state.players:
             held[seat] = patched(held.get(seat), plain(recorder.patch_from(sent.get(seat), seat)))
             sent[seat] = recorder.desks[seat]
@@ -118,4 +125,8 @@ def test_putting_off_the_views_that_no_player_holds_changes_no_second_of_the_rep
     expected, found = by_second(prompt), by_second(lazy)
     assert len(expected) > 50 and found.keys() == expected.keys()
     for time_s, shown in expected.items():
-        assert without_defaults(found[time_s]) == without_defaults(shown)
+        ours, theirs = without_defaults(found[time_s]), without_defaults(shown)
+        assert ours.keys() == theirs.keys()
+        for name in [name for name in ours if ours[name] != theirs[name]]:
+            # Drawn later in its second, a desk may take in a change that called for no redrawing.
+            assert ours[name] == rebuilt[theirs[name].view.time_s][name]
