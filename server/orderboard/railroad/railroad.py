@@ -10,6 +10,7 @@ from typing import Generic, TypeVar
 from msgspec import Struct
 
 from orderboard.railroad.clock import DAY_S, HOUR_S, date_at
+from orderboard.railroad.company import Company, find_company
 from orderboard.railroad.line import (
     Curve,
     Grade,
@@ -154,6 +155,17 @@ class Railroad(Struct, frozen=True, kw_only=True, dict=True):
     @cached_property
     def _routes(self) -> dict[tuple[str, str], tuple[str, ...]]:
         return {}
+
+    @cached_property
+    def _company(self) -> dict[tuple[str, str], tuple[Company, ...]]:
+        return {}
+
+    def company(self, schedule: Schedule, station: str) -> tuple[Company, ...]:
+        """The trains that the card has this one meet at a station, or let by there."""
+        key = schedule.number, station
+        if key not in self._company:
+            self._company[key] = find_company(self.schedules, schedule, station)
+        return self._company[key]
 
     def stretch(self, one: str, other: str) -> Stretch:
         """The stretch between two neighbouring stations, named in either order."""

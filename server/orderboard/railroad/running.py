@@ -3,6 +3,7 @@
 import math
 from itertools import pairwise
 
+from orderboard.railroad.clock import MINUTE_S
 from orderboard.railroad.equipment import Consist, TrainKind
 from orderboard.railroad.line import FPS_PER_MPH, Landmark
 from orderboard.railroad.railroad import Railroad
@@ -25,6 +26,10 @@ SERVICE_SHARE = 0.6
 _BRAKING_REACH_FT = 2640
 _CARD_ALLOWANCE = 1.35
 """A card's times include stops, so keeping them takes more than the average speed."""
+_SWITCH_S, _CAR_IN_S, _USUAL_CARS = 80, 4, 10
+"""Heading into a siding takes so long for the switch and the engine, and so long for each car."""
+_MEET_ALLOWANCE = 1.2
+"""A train may go up to this much faster again, where it must to make a printed meet."""
 
 
 def permitted_mph(
@@ -42,7 +47,35 @@ def permitted_mph(
     card_s = abs(schedule.stop_at[end].due_s - schedule.stop_at[start].leave_s)
     distance_ft = abs(railroad.station[end].x_ft - railroad.station[start].x_ft)
     card_mph = distance_ft / max(card_s, 60) / FPS_PER_MPH
-    return max(book_mph, math.ceil(card_mph * _CARD_ALLOWANCE))
+    usual_mph = max(book_mph, math.ceil(card_mph * _CARD_ALLOWANCE))
+    clear_by_s = _clear_by_s(railroad, book, schedule, start, end)
+    if clear_by_s is None:
+        return usual_mph
+    heading_in_s = _SWITCH_S + (schedule.makeup.cars or _USUAL_CARS) * _CAR_IN_S
+    leave_s = schedule.stop_at[start].leave_s + MINUTE_S  # Few trains start on the second.
+    run_s = clear_by_s - leave_s - START_AND_STOP_S - heading_in_s
+    meet_mph = math.ceil(distance_ft / max(run_s, 60) / FPS_PER_MPH)
+    return max(usual_mph, min(meet_mph, int(usual_mph * _MEET_ALLOWANCE)))
+
+
+def _clear_by_s(
+    railroad: Railroad, book: Rulebook, schedule: Schedule, start: str, end: str
+) -> int | None:
+    """When the card has a train in the siding at `end` for a superior one, if it does."""
+    margins, stretch, times_s = book.margins, railroad.stretch(start, end), []
+    for company in railroad.company(schedule, end):
+        other = company.schedule
+        is_higher = other.train_class < schedule.train_class
+        if other.heading is schedule.heading:
+            if is_higher:
+                times_s.append(company.due_s - margins.following_min * MINUTE_S)
+        elif stretch.double:
+            continue
+        elif is_higher:
+            times_s.append(company.leave_s - margins.superior_class_min * MINUTE_S)
+        elif other.train_class == schedule.train_class and other.heading is stretch.superior:
+            times_s.append(company.leave_s - margins.same_class_min * MINUTE_S)
+    return min(times_s, default=None)
 
 
 def is_under_yard_speed(railroad: Railroad, book: Rulebook, train: Identity, station: str) -> bool:

@@ -320,6 +320,10 @@ class Forecast:
         if len(shared) < 2 or any(route[at] not in theirs.run.schedule.stop_at for at in shared):
             return None
         near, far = route[shared[0]], route[shared[-1]]
+        # The right by direction may change along the road, so rank alone does not settle it.
+        superior = self._sheet.railroad.stretch(near, route[shared[1]]).superior
+        if is_same_class and runner.identity.heading is superior and not is_wrecked:
+            return None
         margins = book.margins
         if is_opposing:
             margin_min = margins.same_class_min if is_same_class else margins.superior_class_min

@@ -1,8 +1,9 @@
 """The conductor's work on the ground: switches, cars, repairs, and sawing by."""
 
+from orderboard.crews.train import sharing
 from orderboard.crews.train.course import Course
 from orderboard.crews.train.outlook import Outlook
-from orderboard.crews.train.protection import wants_to_move
+from orderboard.crews.train.protection import is_covered, wants_to_move
 from orderboard.crews.train.stations import rank
 from orderboard.crews.train.tasks import Task
 from orderboard.crews.train.way import Way, is_anothers
@@ -19,6 +20,8 @@ _WALKS_TO_SWITCH_FT = 400
 """Further than this from a switch outside his station, he has the train drawn up to it first."""
 _SAWS_OPPOSING_AFTER_S = 6 * MINUTE_S
 _SAWS_FOLLOWING_AFTER_S = 13 * MINUTE_S
+_SAWS_IN_SIDING_AFTER_S = 15 * MINUTE_S
+"""Time enough for the train that shares it to back out."""
 _SAWS_SUPERIOR_AFTER_S = 3 * HOUR_S
 
 
@@ -135,9 +138,13 @@ def _may_line(outlook: Outlook, course: Course, way: Way, switch: Switch) -> boo
     is_blocked = way.blocker is not None and way.blocker.place.motion.sign != outlook.heading
     if is_blocked and (course.leaving or way.blocker_ft < abs(switch.x_ft - lead_ft) + 150):
         return False
-    if outlook.in_clear and outlook.view.flagmen:
+    if outlook.in_clear and outlook.view.flagmen and not _is_backing_out(outlook, course):
         return False
     return _distance_ft(outlook, switch) <= _WALKS_TO_SWITCH_FT and _is_free(outlook, switch)
+
+
+def _is_backing_out(outlook: Outlook, course: Course) -> bool:
+    return course.backward and course.escort is not None and is_covered(outlook, course)
 
 
 def car_task(outlook: Outlook, course: Course, way: Way) -> Task | None:
@@ -173,6 +180,8 @@ def saw_task(outlook: Outlook, course: Course, way: Way) -> tuple[Task | None, i
         since_s = max(since_s, _latest_news_s(outlook))
         is_superior = rank(outlook, other.identity) < rank(outlook, outlook.train.identity)
         due_s = since_s + (_SAWS_SUPERIOR_AFTER_S if is_superior else _SAWS_FOLLOWING_AFTER_S)
+    elif outlook.on_side and sharing.is_shared(outlook):
+        due_s = max(since_s, _latest_news_s(outlook)) + _SAWS_IN_SIDING_AFTER_S
     is_lining = any(sight.opened_by == other.id for sight in outlook.view.scene.switches)
     due_s += _SAWS_OPPOSING_AFTER_S * is_lining
     is_calling_in = any(

@@ -1,6 +1,6 @@
 """The course at a station, and on the way to one: hold the main or take the siding; stop or go."""
 
-from orderboard.crews.train import reckoning, signals
+from orderboard.crews.train import reckoning, sharing, signals
 from orderboard.crews.train.course import Course
 from orderboard.crews.train.outlook import Outlook
 from orderboard.crews.train.reckoning import Onward
@@ -287,9 +287,9 @@ def _side_occupants(outlook: Outlook) -> list[TrainSight]:
 
 
 def _has_room(outlook: Outlook, occupants: list[TrainSight]) -> bool:
-    """An opposing train stands at our end of the siding, and so leaves no room at all."""
+    """An opposing train stands at our end of the siding, and so leaves no room, as a rule."""
     if any(other.place.heading != outlook.heading for other in occupants):
-        return False
+        return len(occupants) == 1 and sharing.has_left_us_half(outlook, occupants[0])
     staying = [other for other in occupants if other.place.edges[-1] == outlook.limits.side_track]
     if occupants and outlook.track.side_kind(outlook.station) is TrackKind.SPUR:
         return False
@@ -343,6 +343,15 @@ def _going_on(outlook: Outlook, go: Onward) -> Course:
         course.mark_ft = spur.x_ft - heading * SHORT_OF_SWITCH_FT
         course.text = f"Back out of the spur at {outlook.station}."
         course.backward = True
+    elif other := sharing.to_back_away_from(outlook):
+        return Course(
+            mark_ft=outlook.entry_ft - heading * SHORT_OF_SWITCH_FT,
+            text=f"Back out of the siding at {outlook.station}, to go on by the main track.",
+            why=f"{other.identity.name} stands facing us in it.",
+            rule=outlook.book.number(Topic.BACKING),
+            backward=True,
+            escort=End.REAR,
+        )
     return course
 
 
@@ -367,6 +376,9 @@ def taking_side(outlook: Outlook) -> Course:
             backward=True,
             escort=End.REAR,
         )
+    if sharing.is_shared(outlook):
+        text = f"Take the siding at {station}, and leave half of it for the other train."
+        return Course(mark_ft=sharing.mark_ft(outlook), text=text, side=True)
     far_end_ft = outlook.exit_ft - heading * CLEARANCE_FT
     return Course(mark_ft=far_end_ft, text=f"Take the siding at {station}.", side=True)
 
