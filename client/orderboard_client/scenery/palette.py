@@ -7,7 +7,7 @@ import msgspec
 import pygame
 from msgspec import Struct
 
-from orderboard.railroad.clock import DAY_S, HOUR_S
+from orderboard.railroad.clock import DAY_S, HOUR_S, MINUTE_S
 from orderboard.railroad.scenario import Weather
 from orderboard.railroad.signals import Colour
 from orderboard_client.widgets.theme import assets_folder
@@ -16,6 +16,9 @@ Rgb = tuple[int, int, int]
 Paint = str | Rgb
 WHITE: Rgb = (255, 255, 255)
 LAMPLIGHT: Rgb = (255, 208, 130)
+_SLOW_STEP_S = 10 * MINUTE_S
+_UNSEEN_LEVELS = 6
+"""A change of colour this small, out of 255, passes unnoticed."""
 
 
 class _Sky(Struct, frozen=True, forbid_unknown_fields=True):
@@ -101,7 +104,19 @@ def signal_paint(colour: Colour) -> Rgb:
 
 
 def daylight_at(time_s: float, weather: Weather) -> Daylight:
-    return _daylight(int(time_s % DAY_S) // 60 * 60, weather)
+    return _stepped_daylight(int(time_s % DAY_S) // MINUTE_S * MINUTE_S, weather)
+
+
+@cache
+def _stepped_daylight(of_day_s: int, weather: Weather) -> Daylight:
+    """In steps, since each new light repaints the sky. At dawn and dusk they must be short."""
+    begun_s = of_day_s - of_day_s % _SLOW_STEP_S
+    coarse = _daylight(begun_s, weather)
+    following = _daylight((begun_s + _SLOW_STEP_S) % DAY_S, weather)
+    before, after = ((*one.zenith, *one.horizon, *one.light) for one in (coarse, following))
+    if all(abs(one - other) <= _UNSEEN_LEVELS for one, other in zip(before, after, strict=True)):
+        return coarse
+    return _daylight(of_day_s, weather)
 
 
 @cache

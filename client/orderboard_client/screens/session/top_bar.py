@@ -34,8 +34,20 @@ class TopBar:
         )
         calls = [sheet.wants_attention for sheet in frame.sheets]
         score = frame.desk and frame.desk.score
-        shown = frame.seat, frame.seats, calls, score, frame.sheet, frame.can_pause, frame.is_paused
+        shown = (
+            frame.seat,
+            self._seats(),
+            calls,
+            score,
+            frame.sheet,
+            frame.can_pause,
+            frame.is_paused,
+        )
         painter.panel("bar", rest, self._paint_rest, shown, steady=True)
+
+    def _seats(self) -> list[tuple[str, bool]]:
+        """Each with whether a duty waits unseen. The coach speaks for the one in front."""
+        return [(seat, duty and seat != self.frame.seat) for seat, duty in self.frame.seats]
 
     def _paint_wood(self, painter: Painter) -> None:
         whole = self._whole
@@ -109,13 +121,13 @@ class TopBar:
         painter.add(Control(box=box, name="Slips", action=SLIPS, on_press=self.frame.see_slips))
 
     def _paint_seats(self, painter: Painter, box: Box) -> None:
-        frame, seats = self.frame, list(self.frame.seats)
+        frame, seats = self.frame, self._seats()
         if not seats:
             painter.text(box.inset(6, 0), frame.briefing.title, "hand", "cream_faint")
             return
         if len(seats) > 1:
             key, box = box.cut_right(58, 4)
-            waiting = sum(duty for seat, duty in seats if seat != frame.seat)
+            waiting = sum(duty for _, duty in seats)
             _key_button(painter, key, f"{len(seats)} seats", NEXT_SEAT, frame.next_seat, on=False)
             if waiting:
                 lamp(painter, (key.right - 7, key.bottom - 9), 6)
@@ -131,7 +143,7 @@ class TopBar:
             ink = "walnut_dark" if front else "cream"
             painter.text(role, role_of(seat), "label", ink, "centre")
             painter.text(post, post_of(seat) or "The whole road", "strong", ink, "centre")
-            if duty and not front:
+            if duty:
                 lamp(painter, (cell.right - 5, cell.y + 6), 6)
             tip = seat_title(seat) + (": a duty is waiting." if duty else "")
             painter.add(Control(box=cell, name=seat, on_press=partial(frame.sit, seat), tip=tip))
