@@ -50,7 +50,8 @@ def rights(
         fields = ("may_leave", "rule", "against", "why")
         print(json.dumps({field: getattr(answer, field) for field in fields}))
         return
-    print(f"{'Yes' if answer.may_leave else 'No'}. {answer.why}")
+    verdict = "You may go" if answer.may_leave else "You may not go"
+    print(f"{verdict}. {answer.why}")
     for rule in book.rules:
         if rule.number == answer.rule:
             label = rule.number if rule.number.startswith("Form") else f"Rule {rule.number}"
