@@ -3,6 +3,8 @@
 from itertools import permutations
 from random import Random
 
+from msgspec.structs import replace
+
 from orderboard.railroad.clock import DAY_S, HOUR_S
 from orderboard.railroad.equipment import TrainKind
 from orderboard.railroad.railroad import Railroad
@@ -26,6 +28,7 @@ _NEED_TRAFFIC = (
     Blunder.OVERLOOKED_TRAIN,
     Blunder.RUN_RED_BOARD,
 )
+_AGAIN_AFTER_S = 4 * HOUR_S
 _ARMED_WITHIN_SHARE = 0.25
 """A blunder is armed early in the session, so that its chance has time to come."""
 
@@ -72,13 +75,30 @@ def _tempt(world: World, setup: Setup, kind: Blunder, chance: Random) -> Temptat
     if kind is Blunder.IGNORE_TORPEDO:
         # The first pair may be found by a train too slow to ignore them.
         add_mishap(world, Mishap(kind=MishapKind.HOT_BOX, time_s=(from_s + end_s) // 2))
+    again_s = None
     if kind is next((k for k in setup.scenario.blunders if k in _NEED_TRAFFIC), None):
-        for call in _opposing_extras(setup, from_s):
+        calls = _opposing_extras(setup, from_s)
+        again_s = calls[0].ready_s + _AGAIN_AFTER_S
+        for call in calls:
             add_call(world, call)
     if kind is Blunder.OVERLOOKED_SECTION:
         for run in setup.railroad.runs(from_s, min(end_s, from_s + 24 * HOUR_S)):
             add_call(world, _section_of(run))
-    return Temptation(kind, from_s)
+    return Temptation(kind, from_s, again_s)
+
+
+def tempt_again(world: World, setup: Setup, temptation: Temptation) -> Temptation:
+    """The extras that were to give a blunder its chance have not, so call two more."""
+    now_s = world.now_s
+    if temptation.again_s is None or now_s < temptation.again_s:
+        return temptation
+    if now_s + HOUR_S >= min(setup.span_s[1], temptation.from_s + DAY_S):
+        return replace(temptation, again_s=None)
+    for call in _opposing_extras(setup, now_s):
+        add_call(world, call)
+    if temptation.kind in _NEED_A_STALL:
+        add_mishap(world, Mishap(kind=MishapKind.HOT_BOX, time_s=now_s + HOUR_S))
+    return replace(temptation, again_s=now_s + _AGAIN_AFTER_S)
 
 
 def _opposing_extras(setup: Setup, from_s: int) -> list[Call]:

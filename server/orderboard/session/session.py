@@ -27,7 +27,7 @@ from orderboard.railroad.scenario import Blunder
 from orderboard.referee import Referee
 from orderboard.session import lessons, reports
 from orderboard.session.call_board import CallBoard
-from orderboard.session.casting import cast
+from orderboard.session.casting import cast, tempt_again
 from orderboard.session.controls import apply_control
 from orderboard.session.pacing import READING_REAL_S, Pace
 from orderboard.session.setup import Setup
@@ -218,6 +218,8 @@ class Session:
         )
 
     def _run_second(self) -> None:
+        if waiting := self.state.temptations:
+            self.state.temptations = [tempt_again(self.world, self.setup, t) for t in waiting]
         self._settle()
         if self._referee.next_alarm_s() <= self.time_s:
             self._referee.ring()

@@ -21,6 +21,8 @@ SNAPSHOT_VERSION = 1
 class Temptation(Struct, frozen=True):
     kind: Blunder
     from_s: int
+    again_s: int | None = None
+    """When to arrange another occasion for it, if it has not been made by then."""
 
 
 class BlunderMade(Struct, frozen=True):

@@ -44,6 +44,7 @@ def _set_chores(world: World, train: Train, chores: tuple[Chore, ...]) -> None:
     train.chores = chores
     world.set_timer("chore", train.id, min((chore.done_s for chore in chores), default=NEVER_S))
     world.wake_crew(train)
+    world.redraw_around(train)
 
 
 def _standing(world: World, seat: str) -> Train:

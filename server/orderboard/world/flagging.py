@@ -43,6 +43,7 @@ def _end_ft(world: World, train: Train, end: End) -> float:
 def _changed(world: World, flagman: Flagman) -> None:
     world.look_again_near(flagman.motion.x_at(world.now_s))
     if train := world.state.trains.get(flagman.train):
+        world.redraw_around(train)
         rear = world.state.flagmen.get(flagman_id(train.id, End.REAR))
         train.means_to_back = rear is not None and rear.errand is FlagErrand.AHEAD_OF_MOVE
         circuits.recheck(world)

@@ -47,7 +47,7 @@ def complete_too_soon(batches: list[Batch], procedure: Procedure, now_s: int) ->
         if holds(superior.stage, entry.signed, procedure):
             continue
         address = inferior.address
-        if inferior.stage is not Stage.REPEATED:
+        if inferior.stage not in (Stage.REPEATED, Stage.SIGNED):
             return Duty(text=f"Wait for {address.office}.", wake_s=entry.order.issued_s + _HASTY_S)
         return Duty(
             text=f"Make order No. {entry.order.number} complete for {address.train}.",

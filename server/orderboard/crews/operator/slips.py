@@ -15,6 +15,7 @@ from orderboard.railroad.rulebook import Procedure
 from orderboard.railroad.scenario import Blunder
 
 _OVERLOOKED_S = 20 * MINUTE_S
+_SLOW_ANSWER_S = 2 * MINUTE_S
 
 
 class OperatorMemory(Struct):
@@ -42,7 +43,18 @@ def slip(
         duty = _report_too_soon(view, window)
     if duty is None and Blunder.UNDELIVERED_ORDER in tempted:
         duty = _overlook_order(procedure, view, window, memory)
+    if duty is None and Blunder.INFERIOR_FIRST in tempted and procedure.sign_before_repeat:
+        duty = _be_slow_to_answer(view)
     return duty
+
+
+def _be_slow_to_answer(view: OperatorView) -> Duty | None:
+    """No fault of his. Where his answer holds the train, it gives a hasty dispatcher his chance."""
+    on_hand = [copy for copy in view.copies if copy.stage not in FINISHED]
+    if not on_hand or view.scene.trains or any(c.stage is not Stage.CALLED for c in on_hand):
+        return None
+    answers_s = on_hand[0].stage_s + _SLOW_ANSWER_S
+    return Duty(text="Finish the way-bills.", wake_s=answers_s) if view.time_s < answers_s else None
 
 
 def _miscopy(railroad: Railroad, view: OperatorView) -> Duty | None:

@@ -15,12 +15,15 @@ from orderboard.protocol.crew_view import CrewView
 from orderboard.protocol.seats import Role
 from orderboard.protocol.sights import Trouble
 from orderboard.railroad.clock import DAY_S, MINUTE_S
+from orderboard.railroad.line import MILE_FT
 from orderboard.railroad.scenario import Blunder
 from orderboard.railroad.signals import Device, Meaning, blasts_for, whistle_pattern
 from orderboard.railroad.timetable import Identity
 from orderboard.rights.knowledge import Knowledge, Passing
 
 _HASTE_S = 6 * MINUTE_S
+_PLAINLY_FAST_SHARE, _PLAINLY_FAST_MPH = 1.1, 2.1
+"""Just beyond what a man with no speedometer may be forgiven."""
 _ENGINEMANS = (
     Blunder.OVERSPEED,
     Blunder.RUN_RED_BOARD,
@@ -135,9 +138,8 @@ def _is_a_chance(outlook_of: Reading, true: Outlook, lapse: Lapse) -> bool:
         case Blunder.OVERSPEED:
             return not true.stopped and not view.scene.stations and not view.scene.trains
         case Blunder.IGNORE_TORPEDO:
-            return (
-                view.bang is not None and true.now_s - view.bang.time_s < 3 and true.speed_mph > 13
-            )
+            is_fresh = view.bang is not None and true.now_s - view.bang.time_s < 3
+            return is_fresh and true.speed_mph > 13 and not _may_be_our_own(true)
         case Blunder.WRONG_WHISTLE:
             return not true.stopped
         case Blunder.OPEN_SWITCH:
@@ -155,6 +157,13 @@ def _is_a_chance(outlook_of: Reading, true: Outlook, lapse: Lapse) -> bool:
                 return False
             return choose_course(as_misread(outlook_of, view, lapse)).leaving
     return False
+
+
+def _may_be_our_own(true: Outlook) -> bool:
+    """A train that has flagged ahead runs over its own torpedoes, and owes them nothing."""
+    stop_ft, reach_ft = true.train.last_stop_ft, true.book.flagging.far_torpedoes_ft + MILE_FT // 4
+    is_near = stop_ft is not None and abs(true.head_ft - stop_ft) < reach_ft
+    return is_near and true.book.flagging.both_ways
 
 
 def _is_held_for_it(true: Outlook, lapse: Lapse) -> bool:
@@ -211,7 +220,8 @@ def _is_made(true: Outlook, lapse: Lapse) -> bool:
     if lapse.kind in _ON_LEAVING:
         return true.station != lapse.station
     if lapse.kind is Blunder.OVERSPEED:
-        return true.speed_mph > 1.4 * reckoning.top_mph(true, *true.ends)
+        top_mph = reckoning.top_mph(true, *true.ends)
+        return true.speed_mph > top_mph * _PLAINLY_FAST_SHARE + _PLAINLY_FAST_MPH
     if lapse.kind is Blunder.IGNORE_TORPEDO:
         return true.speed_mph > 13
     return true.stood_s > 4 * MINUTE_S

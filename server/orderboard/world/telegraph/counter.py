@@ -55,6 +55,8 @@ def drop_request(world: World, office: Office, train: str) -> None:
     office.requests = tuple(request for request in office.requests if request.train != train)
     telegraph = world.state.telegraph
     if office.wire_up and office.open:
+        if any(request.train == train for request in telegraph.requests):
+            world.changed.add(seats.DISPATCHER)
         telegraph.requests = tuple(r for r in telegraph.requests if r.train != train)
 
 
