@@ -8,6 +8,7 @@ from orderboard.protocol import seats
 from orderboard.protocol import train_events as events
 from orderboard.protocol.base import Refused
 from orderboard.protocol.controls import EndSession, LeaveSeat, SetClock, TakeSeat
+from orderboard.protocol.crew_commands import SendFlagman
 from orderboard.protocol.crew_view import ChoreKind
 from orderboard.protocol.views import Ending
 from orderboard.railroad.clock import HOUR_S, MINUTE_S, NEVER_S
@@ -15,6 +16,7 @@ from orderboard.railroad.errors import BadInput
 from orderboard.railroad.scenario import Blunder
 from orderboard.session import Session, prepare
 from orderboard.session.outcome import outcome_of, run_to_end
+from tests.referee.game import Game
 from tests.session.lines import random_line
 from tests.session.stage import Stage, assert_clean, at, extra, line
 
@@ -207,3 +209,12 @@ def test_two_trains_that_come_to_a_junction_together_go_in_one_at_a_time():
     assert session.debrief().collisions == 0
     run_to_end(session)
     assert_clean(outcome_of(session))
+
+
+def test_an_operator_is_shown_a_flagman_who_sets_out_in_his_sight():
+    game = Game()
+    game.until_at("No. 5", "Ganahl")
+    game.take_crew("No. 5")
+    game.session.take_changed()
+    game.give("No. 5", SendFlagman())
+    assert "operator:Ganahl" in game.session.take_changed()

@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 from msgspec import Struct
 
-from orderboard.protocol.office_views import BookCopy, BookEntry, Report, SheetTrain
+from orderboard.protocol.office_views import BookCopy, BookEntry, Report, Request, SheetTrain
 from orderboard.protocol.procedure import DEAD, FINISHED, Stage
 from orderboard.railroad.clock import DAY_S
 from orderboard.railroad.timetable import Identity, Run
@@ -18,6 +18,7 @@ class _Papers(Struct):
 
     copies: list[tuple[BookEntry, list[BookCopy]]] = []
     reports: list[Report] = []
+    requests: list[Request] = []
 
 
 def holdings(world: World, but_serial: int = 0) -> dict[str, Holding]:
@@ -49,6 +50,8 @@ def _papers_by_train(world: World) -> defaultdict[str, _Papers]:
             copies[-1][1].append(copy)
     for report in world.state.telegraph.sheet:
         papers[report.train].reports.append(report)
+    for request in world.state.telegraph.requests:
+        papers[request.train].requests.append(request)
     return papers
 
 
@@ -98,11 +101,20 @@ def _held(
             orders.append(entry.order)
             if all(copy.stage is not Stage.DELIVERED for copy in copies):
                 undelivered.append(Placement(entry.order, copies[-1].address.office))
+    whereabouts += [
+        (route.index(request.station), False, request.time_s)
+        for request in papers.requests
+        if request.station in route and request.time_s >= called_s
+    ]
     for report in papers.reports:
         if report.station in route and report.time_s >= called_s:
             time_s = report.left_s or report.arrived_s or report.time_s
             whereabouts.append((route.index(report.station), report.left_s is not None, time_s))
     index, departed, time_s = max(whereabouts)
+    latest = max(whereabouts, key=lambda place: place[2])
+    if latest[2] > time_s:
+        # It has been heard of further back since: it has backed up, or that report was false.
+        index, departed, time_s = latest
     knowledge = Knowledge(
         train=identity,
         origin=ends[0],

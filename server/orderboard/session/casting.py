@@ -75,7 +75,7 @@ def _tempt(world: World, setup: Setup, kind: Blunder, chance: Random) -> Temptat
     if kind is Blunder.IGNORE_TORPEDO:
         # The first pair may be found by a train too slow to ignore them.
         add_mishap(world, Mishap(kind=MishapKind.HOT_BOX, time_s=(from_s + end_s) // 2))
-    again_s = None
+    again_s = from_s + _AGAIN_AFTER_S if kind in _NEED_A_STALL else None
     if kind is next((k for k in setup.scenario.blunders if k in _NEED_TRAFFIC), None):
         calls = _opposing_extras(setup, from_s)
         again_s = calls[0].ready_s + _AGAIN_AFTER_S
@@ -88,13 +88,13 @@ def _tempt(world: World, setup: Setup, kind: Blunder, chance: Random) -> Temptat
 
 
 def tempt_again(world: World, setup: Setup, temptation: Temptation) -> Temptation:
-    """The extras that were to give a blunder its chance have not, so call two more."""
+    """What was arranged has not given a blunder its chance, so arrange it again."""
     now_s = world.now_s
     if temptation.again_s is None or now_s < temptation.again_s:
         return temptation
     if now_s + HOUR_S >= min(setup.span_s[1], temptation.from_s + DAY_S):
         return replace(temptation, again_s=None)
-    for call in _opposing_extras(setup, now_s):
+    for call in _opposing_extras(setup, now_s) if temptation.kind in _NEED_TRAFFIC else ():
         add_call(world, call)
     if temptation.kind in _NEED_A_STALL:
         add_mishap(world, Mishap(kind=MishapKind.HOT_BOX, time_s=now_s + HOUR_S))

@@ -134,16 +134,20 @@ def _is_a_chance(outlook_of: Reading, true: Outlook, lapse: Lapse) -> bool:
             return true.index == 0 and not train.watch_compared
         case Blunder.NO_FLAG | Blunder.SHORT_FLAG:
             is_mending = train.trouble in (Trouble.HOT_BOX, Trouble.ENGINE_FAILURE)
-            return is_mending and not true.inside and not view.flagmen
+            is_guarded = train.place.edges[0] in true.railroad.signalling.guarded
+            return is_mending and not (true.inside or is_guarded or view.flagmen)
         case Blunder.OVERSPEED:
             return not true.stopped and not view.scene.stations and not view.scene.trains
         case Blunder.IGNORE_TORPEDO:
             is_fresh = view.bang is not None and true.now_s - view.bang.time_s < 3
-            return is_fresh and true.speed_mph > 13 and not _may_be_our_own(true)
+            # Near a station he is about to slow down in any case.
+            is_running_free = true.speed_mph > 13 and not true.in_sight
+            return is_fresh and is_running_free and not _may_be_our_own(true)
         case Blunder.WRONG_WHISTLE:
             return not true.stopped
         case Blunder.OPEN_SWITCH:
-            has_switch = bool(true.limits.switches) and true.in_clear and not train.closing
+            by_hand = any(not true.track.switches[name].powered for name in true.limits.switches)
+            has_switch = by_hand and true.in_clear and not train.closing
             return at_a_stand and has_switch and choose_course(true).leaving
         case Blunder.RUN_RED_BOARD if true.in_sight and true.board_is_against and not true.at_last:
             return choose_course(as_misread(outlook_of, view, lapse)).leaving
