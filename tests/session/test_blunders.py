@@ -15,6 +15,7 @@ from orderboard.session import Session, prepare
         ("kerrville", "canada-1876", "inferior-first", 0, "77", 0.2),
         ("kerrville", "pacific", "ignore-torpedo", 1, "2", 0.2),
         ("kerrville", "erie-1891", "ignore-torpedo", 2, "30", 0.2),
+        ("kerrville", "erie-1891", "overlooked-section", 2, "36", 2),
         ("kerrville", "easton-1925", "overspeed", 0, "101", 0.2),
         ("kerrville", "easton-1925", "undelivered-order", 0, "207", 1),
         ("kerrville", "pacific", "false-os", 3, "70", 6),

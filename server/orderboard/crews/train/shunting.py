@@ -178,7 +178,9 @@ def saw_task(outlook: Outlook, course: Course, way: Way) -> tuple[Task | None, i
             return None, NEVER_S
         # Whatever has just freed us has most likely freed the train ahead as well.
         since_s = max(since_s, _latest_news_s(outlook))
-        is_superior = rank(outlook, other.identity) < rank(outlook, outlook.train.identity)
+        ours, theirs = outlook.train.identity, other.identity
+        is_section_ahead = theirs.number == ours.number and theirs.section < ours.section
+        is_superior = is_section_ahead or rank(outlook, theirs) < rank(outlook, ours)
         due_s = since_s + (_SAWS_SUPERIOR_AFTER_S if is_superior else _SAWS_FOLLOWING_AFTER_S)
     elif outlook.on_side and sharing.is_shared(outlook):
         due_s = max(since_s, _latest_news_s(outlook)) + _SAWS_IN_SIDING_AFTER_S
