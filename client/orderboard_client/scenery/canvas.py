@@ -12,15 +12,18 @@ from itertools import pairwise
 import numpy as np
 import pygame
 
-from orderboard_client.scenery.lens import Floats
 from orderboard_client.scenery.palette import Paint, shade
 from orderboard_client.widgets.lettering import font, printable
 
 Point = tuple[float, float]
+Laid = tuple[pygame.Surface, tuple[int, int]]
+"""A picture, and where its top left corner goes."""
 _OVERSAMPLE = 3
-_SIZE_STEP = 1.022
+_NEARLY_OPAQUE = 250
+"""Shrinking leaves solid paint a little short of opaque."""
+SIZE_STEP = 1.022
 """Sprites are kept at sizes this far apart, which is too little to see as a jump."""
-_LOG_STEP = math.log(_SIZE_STEP)
+_LOG_STEP = math.log(SIZE_STEP)
 
 
 class Sprite:
@@ -35,13 +38,11 @@ class Sprite:
 
     def at(self, px_per_ft: float) -> tuple[pygame.Surface, float, float]:
         """The picture at another scale, and where its origin is."""
-        return self.at_step(round(math.log(px_per_ft / self.px_per_ft) / _LOG_STEP))
-
-    def at_step(self, step: int) -> tuple[pygame.Surface, float, float]:
+        step = round(math.log(px_per_ft / self.px_per_ft) / _LOG_STEP)
         found = self._sizes.get(step)
         if found is None:
             width, height = self.image.get_size()
-            ratio = _SIZE_STEP**step
+            ratio = SIZE_STEP**step
             size = max(round(width * ratio), 1), max(round(height * ratio), 1)
             x, y = self.origin
             found = self.resized(size), x * size[0] / width, y * size[1] / height
@@ -65,27 +66,15 @@ def quick_layer(premultiplied: pygame.Surface) -> pygame.Surface:
     edge = (alpha > 0) & (alpha < 255)
     colours[edge] = np.minimum(colours[edge] * (255 / alpha[edge][:, None]), 255)
     del colours
-    premultiplied.set_alpha(255, pygame.RLEACCEL)
-    return premultiplied
+    pygame.surfarray.pixels_alpha(premultiplied)[alpha >= _NEARLY_OPAQUE] = 255
+    return skipping_clear(premultiplied)
 
 
-def draw_many(
-    surface: pygame.Surface, sprites: Sequence[Sprite], spots: Sequence[Floats], coarseness: int = 1
-) -> None:
-    """Sprites of one scale, each at its x, y and pixels to the foot. The first is drawn first."""
-    if not sprites:
-        return
-    x, y, px_per_ft = spots
-    steps = np.log(px_per_ft / sprites[0].px_per_ft) / (_LOG_STEP * coarseness)
-    steps = steps.round().astype(int) * coarseness
-    sized = map(Sprite.at_step, sprites, steps.tolist())
-    blits = [
-        (image, (left - origin_x, top - origin_y))
-        for (image, origin_x, origin_y), left, top in zip(
-            sized, x.tolist(), y.tolist(), strict=True
-        )
-    ]
-    surface.fblits(blits, pygame.BLEND_PREMULTIPLIED)
+def skipping_clear(layer: pygame.Surface) -> pygame.Surface:
+    """The same surface, run-length coded now. SDL would put that off until it was first shown."""
+    layer.set_alpha(255, pygame.RLEACCEL)
+    pygame.Surface((1, 1)).blit(layer)
+    return layer
 
 
 @lru_cache(maxsize=384)

@@ -11,6 +11,7 @@ from orderboard_client.scenery.palette import shade
 
 IRON = "#26252a"
 LIVERIES = 4
+WITH_WINDOWS = (CarKind.COACH, CarKind.BAGGAGE, CarKind.CABOOSE)
 _ROOF = "#4a4441"
 _CREAM = "#efe2bd"
 _FREIGHT_PAINTS = ("#8f3f2b", "#7a4a33", "#b58a3c", "#9b4a2f")

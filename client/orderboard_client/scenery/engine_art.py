@@ -82,15 +82,10 @@ def plan_for(wheels: str) -> Plan:
     return _AMERICAN if wheels == "4-4-0" else _CONSOLIDATION
 
 
-@lru_cache(maxsize=6)
-def turning(plan: Plan, number: str, road: str, facing: int, px_per_ft: float) -> list[Sprite]:
-    return [engine(plan, number, road, facing, px_per_ft, phase) for phase in range(PHASES)]
-
-
-@lru_cache(maxsize=PHASES * 2)
+@lru_cache(maxsize=PHASES * 6)
 def engine(plan: Plan, number: str, road: str, facing: int, px_per_ft: float, phase: int) -> Sprite:
     body = _body(plan, number, road, facing, px_per_ft)
-    gear = _running_gear(plan, phase, facing, px_per_ft)
+    gear = running_gear(plan, phase, facing, px_per_ft)
     image = body.image.copy()
     corner = round(body.origin[0] - gear.origin[0]), round(body.origin[1] - gear.origin[1])
     image.blit(gear.image, corner, special_flags=pygame.BLEND_PREMULTIPLIED)
@@ -241,8 +236,8 @@ def _paint_front(art: Canvas, plan: Plan) -> None:
     art.rounded(plan.wheel, -4.5, 2.8, -3.2, 3.7, 0.2)
 
 
-@lru_cache(maxsize=PHASES * 4)
-def _running_gear(plan: Plan, phase: int, facing: int, px_per_ft: float) -> Sprite:
+@lru_cache(maxsize=PHASES * 8)
+def running_gear(plan: Plan, phase: int, facing: int, px_per_ft: float) -> Sprite:
     art = Canvas((plan.drivers[0] - 3, 0, -3, 6), px_per_ft, facing)
     angle = -math.tau * phase / PHASES
     for x in plan.leading_wheels:

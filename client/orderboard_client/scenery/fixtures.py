@@ -1,7 +1,7 @@
 """What is built beside the line and never moves."""
 
 import math
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,9 +12,10 @@ from orderboard.railroad.railroad import Railroad
 from orderboard.railroad.rulebook import Rulebook
 from orderboard.railroad.running import needs_full_stop
 from orderboard_client.scenery import building_art, sign_art
-from orderboard_client.scenery.canvas import Sprite, draw_many
+from orderboard_client.scenery.canvas import Sprite
+from orderboard_client.scenery.crowd import Crowd
 from orderboard_client.scenery.ground_plan import GroundPlan
-from orderboard_client.scenery.lens import RANGE_FT
+from orderboard_client.scenery.lens import RANGE_FT, Floats
 from orderboard_client.scenery.palette import LAMPLIGHT
 from orderboard_client.scenery.stage import Stage, smooth_polygon
 from orderboard_client.scenery.trackwork import BRIDGES, bridge_half_ft
@@ -23,11 +24,12 @@ WHISTLE_POST_FT = MILE_FT // 4
 POST_BACK_FT = -13.0
 """Posts stand on the near side, where a train does not hide them."""
 _POLE_BACK_FT = 74.0
+_POINTS_A_SPAN = 5
 _BORE_FT = 20.0
-_BLUFFS = 3
+BLUFFS = 3
 _TRUSS_REACH_FT = 700.0
 _HOUSES = ((-215, 85), (-140, 120), (95, 95), (170, 70), (260, 130), (-330, 100), (380, 90))
-_LOTS = (0, 1, 3, 4, 5, 2, 1)
+LOTS = (0, 1, 3, 4, 5, 2, 1)
 """Which house stands on each: a town has one church."""
 
 
@@ -71,7 +73,6 @@ class Fixtures:
         self._railroad = plan.railroad
         self._pole_ft = book.flagging.pole_ft
         self.posts = posts_of(plan.railroad, book)
-        self._painted_for: object = None
 
     def landmarks_near(self, stage: Stage) -> list[Landmark]:
         return [
@@ -82,10 +83,7 @@ class Fixtures:
         ]
 
     def stand_all(self, stage: Stage, marks: list[Landmark]) -> None:
-        camera, look = stage.camera, (stage.px_per_ft, stage.dark, stage.land)
-        if look != self._painted_for:
-            self._painted_for = look
-            _paint_ahead(stage)
+        camera = stage.camera
         self._stand_poles(stage)
         self._stand_posts(stage)
         for station in self._railroad.stations:
@@ -97,23 +95,18 @@ class Fixtures:
             camera.line, camera.x_ft - RANGE_FT, camera.x_ft + RANGE_FT
         ):
             for x_ft in range(curve.from_ft + 40, curve.to_ft, 110 + curve.sight_ft // 5):
-                rock = _bluff(stage, x_ft % _BLUFFS)
+                rock = bluff(stage, x_ft % BLUFFS)
                 stage.stand(rock, stage.along(x_ft), _POLE_BACK_FT + 12 + x_ft % 17)
 
     def _stand_poles(self, stage: Stage) -> None:
-        first = math.ceil((stage.camera.x_ft - RANGE_FT) / self._pole_ft)
-        count = int(2 * RANGE_FT / self._pole_ft)
-        along_ft = (
-            np.arange(first, first + count) * self._pole_ft - stage.camera.x_ft
-        ) * stage.camera.facing
-        poles = [sign_art.pole(stage.px_per_ft)] * count
-        feet = stage.lens.places(along_ft, _POLE_BACK_FT)
-        stage.later(partial(draw_many, stage.surface, poles, feet), 0, _POLE_BACK_FT)
-        spans = np.arange((count - 1) * 5 + 1) / 5
-        x, y, px_per_ft = stage.lens.places(
-            np.interp(spans, np.arange(count), along_ft), _POLE_BACK_FT
-        )
-        sag_ft = 7 * (spans % 1) * (1 - spans % 1)
+        camera = stage.camera
+        spans, sag_ft = _wire(int(2 * RANGE_FT / self._pole_ft))
+        first_ft = math.ceil((camera.x_ft - RANGE_FT) / self._pole_ft) * self._pole_ft
+        along_ft = spans * (self._pole_ft * camera.facing) + stage.along(first_ft)
+        x, y, px_per_ft = spots = stage.lens.places(along_ft, _POLE_BACK_FT)
+        poles = _crowd_of(sign_art.pole(stage.px_per_ft))
+        feet = [measure[::_POINTS_A_SPAN] for measure in spots]
+        stage.later(partial(stage.lay, poles.laid(feet)), 0, _POLE_BACK_FT)
         wire = np.column_stack((x, y - (sign_art.POLE_ARMS_FT[0] - sag_ft) * px_per_ft)).tolist()
         stage.later(partial(stage.hairline, (80, 88, 88), wire), 0, _POLE_BACK_FT + 1)
 
@@ -153,30 +146,32 @@ class Fixtures:
         if station.water:
             stage.stand(building_art.tank(stage.px_per_ft), along_ft + 108, back_ft + 2)
         for lot, (offset_ft, behind_ft) in enumerate(_HOUSES[: 7 if has_depot else 2]):
-            variant = _LOTS[(lot + station.x_ft) % len(_LOTS)]
+            variant = LOTS[(lot + station.x_ft) % len(LOTS)]
             house_ft = stage.along(station.x_ft + offset_ft)
-            stage.stand(_house(stage, variant), house_ft, back_ft + behind_ft)
+            stage.stand(house(stage, variant), house_ft, back_ft + behind_ft)
             if abs(house_ft) < RANGE_FT and variant % 4 != building_art.WINDMILL:
                 stage.lamp(stage.lens.place(house_ft, back_ft + behind_ft), 5, LAMPLIGHT, 0, 17)
 
 
-def _house(stage: Stage, variant: int) -> Sprite:
+@lru_cache(maxsize=2)
+def _wire(poles: int) -> tuple[Floats, Floats]:
+    """Points along it, counted in spans, and how far it sags at each."""
+    spans = np.arange((poles - 1) * _POINTS_A_SPAN + 1) / _POINTS_A_SPAN
+    return spans, 7 * (spans % 1) * (1 - spans % 1)
+
+
+@lru_cache(maxsize=4)
+def _crowd_of(sprite: Sprite) -> Crowd:
+    return Crowd([sprite])
+
+
+def house(stage: Stage, variant: int) -> Sprite:
     return building_art.house(variant, stage.dark, stage.px_per_ft * 0.6)
 
 
-def _bluff(stage: Stage, variant: int) -> Sprite:
+def bluff(stage: Stage, variant: int) -> Sprite:
     land = stage.land
     return building_art.bluff(variant, land.ridges[2], land.leaves[1], stage.px_per_ft * 0.65)
-
-
-def _paint_ahead(stage: Stage) -> None:
-    """What every road has, now, or each would make a frame late as it came into sight."""
-    for variant in _LOTS:
-        _house(stage, variant)
-    for variant in range(_BLUFFS):
-        _bluff(stage, variant)
-    building_art.tank(stage.px_per_ft)
-    sign_art.crossbuck(stage.px_per_ft)
 
 
 def _stand_landmark(stage: Stage, mark: Landmark) -> None:
@@ -237,8 +232,8 @@ def _stand_tunnel(stage: Stage, middle_ft: float, half_ft: float) -> None:
     _stand_wall(stage, "#241f21", middle_ft, half_ft, 8, (0, _BORE_FT + 3))
     timbers_ft = np.arange(middle_ft - half_ft, middle_ft + half_ft, 12.0)
     timbers_ft = timbers_ft[np.abs(timbers_ft) < 260]
-    timbers = [building_art.timber(_BORE_FT + 2, stage.px_per_ft)] * len(timbers_ft)
-    stage.later(partial(draw_many, stage.surface, timbers, lens.places(timbers_ft, 7.5)), 0, 7.5)
+    timbers = _crowd_of(building_art.timber(_BORE_FT + 2, stage.px_per_ft))
+    stage.later(partial(stage.lay, timbers.laid(lens.places(timbers_ft, 7.5))), 0, 7.5)
 
     along_ft = lens.between(middle_ft - half_ft, middle_ft + half_ft)
     if len(along_ft):

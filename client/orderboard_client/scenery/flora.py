@@ -9,10 +9,11 @@ import numpy as np
 import pygame
 
 from orderboard_client.scenery.building_art import STONE_HOUSE, WINDMILL, house
-from orderboard_client.scenery.canvas import Canvas, Sprite, draw_many, quick_layer
+from orderboard_client.scenery.canvas import Canvas, Laid, Sprite, quick_layer
+from orderboard_client.scenery.crowd import Crowd
 from orderboard_client.scenery.figure_art import longhorn
 from orderboard_client.scenery.ground_plan import GroundPlan
-from orderboard_client.scenery.lens import Floats
+from orderboard_client.scenery.lens import Floats, Ints
 from orderboard_client.scenery.palette import Land, mix, shade
 from orderboard_client.scenery.stage import Stage
 
@@ -78,23 +79,49 @@ def _plant(variant: int, land: Land, px_per_ft: float) -> Sprite:
     return art.trimmed()
 
 
+@lru_cache(maxsize=4)
+def _growth(land: Land, px_per_ft: float) -> Crowd:
+    """The small plants, the trees, and what makes a ranch."""
+    far = px_per_ft * 0.6
+    plants = [_plant(variant, land, px_per_ft * 1.4) for variant in range(_VARIANTS)]
+    trees = [_tree(variant, land, far, 0.06) for variant in range(_VARIANTS)]
+    ranch = [house(variant, False, far) for variant in (STONE_HOUSE, WINDMILL)]
+    return Crowd([*plants, *trees, *ranch, longhorn(0, far), longhorn(1, far)], coarseness=2)
+
+
+_PLANTS = tuple(range(_VARIANTS))
+_TREES = tuple(range(_VARIANTS, 2 * _VARIANTS))
+_RANCH = tuple(range(2 * _VARIANTS, 2 * _VARIANTS + 4))
+
+
 class _Row(NamedTuple):
     near_ft: float
     far_ft: float
     spacing_ft: float
     reach_ft: float
+    kinds: tuple[int, ...]
 
 
-_GROVE = _Row(105, 330, 85, 1300)
-_VERGE = _Row(28, 95, 20, 170)
-_FOREGROUND = _Row(-46, -19, 6, 170)
-_BLOCK_FT = 400
+_ROWS = (
+    _Row(105, 330, 85, 1300, _TREES * 4 + _RANCH),
+    _Row(28, 95, 20, 170, _PLANTS),
+    _Row(-46, -19, 6, 170, _PLANTS),
+)
+"""The grove, the verge and the foreground."""
+_BLOCK_FT = 1200
 """Plants are drawn by lot for so much of the line at a time."""
 
 
-@lru_cache(maxsize=12)
-def _lots(plan: GroundPlan, line: str, row: _Row, block: int) -> tuple[Floats, Floats, Floats]:
-    """The place, depth and kind of each plant in sight of a block, furthest first."""
+class _Lots(NamedTuple):
+    """Of every plant in sight of a block, furthest first."""
+
+    x_ft: Floats
+    back_ft: Floats
+    reach_ft: Floats
+    kinds: Ints
+
+
+def _lots_of(plan: GroundPlan, line: str, row: _Row, block: int) -> _Lots:
     first = math.floor((block * _BLOCK_FT - row.reach_ft) / row.spacing_ft)
     slots = first + np.arange((2 * row.reach_ft + _BLOCK_FT) / row.spacing_ft + 1)
     place, depth, variant = (
@@ -103,43 +130,36 @@ def _lots(plan: GroundPlan, line: str, row: _Row, block: int) -> tuple[Floats, F
     x_ft = (slots + place) * row.spacing_ft
     kept = np.flatnonzero(~plan.is_bare(line, block * _BLOCK_FT, x_ft))
     kept = kept[np.argsort(-depth[kept])]
-    back_ft = row.near_ft + depth * (row.far_ft - row.near_ft)
-    return x_ft[kept], back_ft[kept], variant[kept]
+    back_ft = row.near_ft + depth[kept] * (row.far_ft - row.near_ft)
+    kinds = np.array(row.kinds)[(variant[kept] * len(row.kinds)).astype(int)]
+    return _Lots(x_ft[kept], back_ft, np.full(len(kept), row.reach_ft), kinds)
 
 
-def _draw_row(stage: Stage, plan: GroundPlan, row: _Row, sprites: list[Sprite]) -> None:
+@lru_cache(maxsize=4)
+def _lots(plan: GroundPlan, line: str, block: int) -> _Lots:
+    rows = (_lots_of(plan, line, row, block) for row in _ROWS)
+    return _Lots(*map(np.concatenate, zip(*rows, strict=True)))
+
+
+class Greenery(NamedTuple):
+    behind: list[Laid]
+    before: list[Laid]
+    """Between the track and the eye."""
+
+
+def greenery(stage: Stage, plan: GroundPlan) -> Greenery:
     camera = stage.camera
-    x_ft, back_ft, variants = _lots(plan, camera.line, row, int(camera.x_ft // _BLOCK_FT))
-    along_ft = (x_ft - camera.x_ft) * camera.facing
-    x, y, scale = stage.lens.places(along_ft, back_ft)
+    lots = _lots(plan, camera.line, int(camera.x_ft // _BLOCK_FT))
+    along_ft = (lots.x_ft - camera.x_ft) * camera.facing
     # Plants grow out of nothing at the end of their reach, so that none pops into view.
-    scale = scale * np.minimum((1 - np.abs(along_ft) / row.reach_ft) * 4, 1)
-    shown = scale > 0.25
-    chosen = [sprites[index] for index in (variants[shown] * len(sprites)).astype(int).tolist()]
-    draw_many(stage.surface, chosen, (x[shown], y[shown], scale[shown]), coarseness=2)
-
-
-@lru_cache(maxsize=4)
-def _plants(land: Land, px_per_ft: float) -> list[Sprite]:
-    return [_plant(variant, land, px_per_ft * 1.4) for variant in range(_VARIANTS)]
-
-
-@lru_cache(maxsize=4)
-def _countryside(land: Land, px_per_ft: float) -> list[Sprite]:
-    """Mostly trees, with now and then a ranch."""
-    px_per_ft *= 0.6
-    trees = [_tree(variant, land, px_per_ft, 0.06) for variant in range(_VARIANTS)]
-    ranch = [house(variant, False, px_per_ft) for variant in (STONE_HOUSE, WINDMILL)]
-    return [*trees * 4, *ranch, longhorn(0, px_per_ft), longhorn(1, px_per_ft)]
-
-
-def draw_behind(stage: Stage, plan: GroundPlan) -> None:
-    _draw_row(stage, plan, _GROVE, _countryside(stage.land, stage.px_per_ft))
-    _draw_row(stage, plan, _VERGE, _plants(stage.land, stage.px_per_ft))
-
-
-def draw_foreground(stage: Stage, plan: GroundPlan) -> None:
-    _draw_row(stage, plan, _FOREGROUND, _plants(stage.land, stage.px_per_ft))
+    grown = np.minimum((1 - np.abs(along_ft) / lots.reach_ft) * 4, 1)
+    (shown,) = (grown > 0.04).nonzero()
+    back_ft = lots.back_ft[shown]
+    x, y, px_per_ft = stage.lens.places(along_ft[shown], back_ft)
+    growth = _growth(stage.land, stage.px_per_ft)
+    laid = growth.laid((x, y, px_per_ft * grown[shown]), lots.kinds[shown])
+    count_behind = np.count_nonzero(back_ft > 0)
+    return Greenery(laid[:count_behind], laid[count_behind:])
 
 
 @lru_cache(maxsize=3)

@@ -9,11 +9,13 @@ from orderboard.railroad.railroad import Railroad
 from orderboard.railroad.track import Edge, Switch, TrackKind
 from orderboard_client.scenery.lens import RANGE_FT, Floats
 
+HALF_GAUGE_FT = 2.6
 TRACK_GAP_FT = 21.0
 """Wider than life, so that a train in the siding shows behind one on the main."""
 YARD_TRACKS = 2
 """How many are drawn besides the main."""
 TURNOUT_FT = 75.0
+_BEND_POINTS = 9
 _BRANCHING = 0.16
 _LOST_TO_VIEW_FT = 240.0
 _FRONT_GAP_FT = 16.0
@@ -89,6 +91,32 @@ class GroundPlan:
             return out * -_FRONT_GAP_FT
         return self.main_back_ft(edge.current) + out * lane * TRACK_GAP_FT
 
+    def course_ft(self, seen_from: str, edge: Edge, lane: int) -> tuple[Floats, Floats]:
+        """Places enough to draw a track through, in order, and how far off it is at each."""
+        if self._is_in_front(seen_from, edge):
+            return np.array([edge.from_ft, edge.to_ft], dtype=np.float64), np.zeros(2)
+        bend_ft = np.linspace(0, TURNOUT_FT * max(lane, 1), _BEND_POINTS)
+        whole_ft = np.linspace(edge.from_ft, edge.to_ft, _BEND_POINTS)
+        knots_ft = [edge.from_ft + bend_ft, edge.to_ft - bend_ft, whole_ft]
+        if parting := self._junctions.get((seen_from, edge.line)):
+            points_ft, faces = parting
+            knots_ft.append(points_ft + faces * np.linspace(0, _LOST_TO_VIEW_FT / _BRANCHING, 61))
+        x_ft = np.unique(np.concatenate(knots_ft).clip(edge.from_ft, edge.to_ft))
+        back_ft = self._lines_back_ft(seen_from, edge.line, x_ft)
+        back_ft += self.offsets_ft(edge, x_ft, lane)
+        seen = ~np.isnan(back_ft)
+        # Rounded, so that where it runs parallel its places are exactly as far off.
+        return x_ft[seen], back_ft[seen].round(3)
+
+    def _lines_back_ft(self, seen_from: str, line: str, x_ft: Floats) -> Floats:
+        """NaN where the line is out of view."""
+        found = [self.line_back_ft(seen_from, line, x) for x in x_ft.tolist()]
+        return np.array(found, dtype=np.float64)
+
+    def _is_in_front(self, seen_from: str, edge: Edge) -> bool:
+        """It is the single track that the camera follows."""
+        return edge.kind is TrackKind.MAIN and edge.line == seen_from and not self.track.doubled
+
     def lanes_of(self, edge: Edge) -> range:
         """Lane 0 is in line with the main, which at a terminal runs straight into the yard."""
         if edge.kind is not TrackKind.YARD:
@@ -120,15 +148,14 @@ class GroundPlan:
         edges = sorted(
             (self.track.edges[name] for name in train.place.edges), key=lambda e: e.from_ft
         )
+        if all(self._is_in_front(seen_from, edge) for edge in edges):
+            return back_ft
         for edge in edges:
             on_it = x_ft >= (-np.inf if edge is edges[0] else edge.from_ft)
             lane = self._lanes.get(edge.id, {}).get(train.id, 1)
             back_ft[on_it] = self.offsets_ft(edge, x_ft[on_it], lane)
             if edge.line != seen_from:
-                lines_ft = [
-                    self.line_back_ft(seen_from, edge.line, x) for x in x_ft[on_it].tolist()
-                ]
-                back_ft[on_it] += np.array(lines_ft, dtype=np.float64)
+                back_ft[on_it] += self._lines_back_ft(seen_from, edge.line, x_ft[on_it])
         return back_ft
 
     def depot_back_ft(self, station: str) -> float:
@@ -136,10 +163,6 @@ class GroundPlan:
         if station in self.track.doubled and not self.track.limits[station].terminal:
             tracks += 1
         return tracks * TRACK_GAP_FT + 17
-
-    def edges_near(self, x_ft: float) -> list[Edge]:
-        low_ft, high_ft = x_ft - RANGE_FT, x_ft + RANGE_FT
-        return [e for e in self.track.edges.values() if e.from_ft < high_ft and e.to_ft > low_ft]
 
     def is_bare(self, line: str, near_ft: float, x_ft: Floats) -> NDArray[np.bool_]:
         """Nothing grows in a river or on a road."""

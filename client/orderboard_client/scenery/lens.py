@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from orderboard.railroad.line import MAIN_LINE
 
 Floats = NDArray[np.floating[Any]]
+Ints = NDArray[np.integer[Any]]
 Spot = tuple[float, float, float]
 """A point on the ground: its x and y in pixels, and the pixels to a foot there."""
 
@@ -98,15 +99,14 @@ class Lens:
         points: list[list[float]] = np.column_stack((x, y - up_ft * px_per_ft)).tolist()
         return points
 
-    def across(self, along_ft: Floats, nearness: Floats) -> list[list[float]]:
-        """A way across the line, which is at 1; 0 is the horizon and 2 is twice as near."""
+    def across(self, along_ft: Floats, nearness: Floats) -> list[list[list[float]]]:
+        """For each row, a way across the line, which is at 1; 0 is the horizon, 2 twice as near."""
         x, y, _ = self.places(along_ft, 0)
-        x, y = (
-            self.centre_x + (x - self.centre_x) * nearness,
-            self.horizon_y + (y - self.horizon_y) * nearness,
-        )
-        points: list[list[float]] = np.column_stack((x, y)).tolist()
-        return points
+        x = self.centre_x + (x - self.centre_x) * nearness
+        y = self.horizon_y + (y - self.horizon_y) * nearness
+        # Filling a shape costs as much below the picture as in it.
+        ways: list[list[list[float]]] = np.dstack((x, np.minimum(y, self.height * 1.3))).tolist()
+        return ways
 
     def between(self, one_ft: float, other_ft: float) -> Floats:
         """Places from which to draw a length of line; empty if it is out of the picture."""

@@ -15,6 +15,7 @@ from orderboard_client.widgets.theme import assets_folder
 Rgb = tuple[int, int, int]
 Paint = str | Rgb
 WHITE: Rgb = (255, 255, 255)
+RAIL_WEB: Rgb = (66, 54, 48)
 LAMPLIGHT: Rgb = (255, 208, 130)
 _SLOW_STEP_S = 10 * MINUTE_S
 _UNSEEN_LEVELS = 6

@@ -1,6 +1,7 @@
 """The line in side view."""
 
 import time
+from collections.abc import Iterator
 from functools import lru_cache
 
 import msgspec
@@ -15,8 +16,10 @@ from orderboard_client.scenery.callouts import Callout, Lookout, call_out, draw_
 from orderboard_client.scenery.easing import Easing
 from orderboard_client.scenery.fixtures import Fixtures
 from orderboard_client.scenery.ground_plan import GroundPlan
+from orderboard_client.scenery.lamplight import Lamplight
 from orderboard_client.scenery.lens import RANGE_FT, Camera, Lens
 from orderboard_client.scenery.own import Own
+from orderboard_client.scenery.paint_shop import paint_ahead
 from orderboard_client.scenery.palette import daylight_at, land_for
 from orderboard_client.scenery.stage import Stage
 from orderboard_client.scenery.trains import Rolling, TrainFigure
@@ -52,6 +55,10 @@ class SideView:
         self._kept = pygame.Surface((0, 0))
         """The land, as it was last seen standing still."""
         self._kept_for: object = None
+        self._greenery = flora.Greenery([], [])
+        self._lamplight = Lamplight()
+        self._unpainted: Iterator[object] = iter(())
+        self._painted_for: object = None
         self.callouts: list[Callout] = []
         """What was last labelled, the most urgent first."""
 
@@ -90,6 +97,7 @@ class SideView:
             land_for(scene.weather, self._plan.railroad.date.month),
             real_s,
         )
+        self._paint_ahead(stage)
         self._draw_land(stage, time_s)
         self._stand_signals(stage, scene, own)
         for flag in flags:
@@ -97,9 +105,9 @@ class SideView:
             signals.stand_flagman(stage, flag, x_ft, time_s, self._plan.main_back_ft(flag.current))
         self._stand_trains(stage, trains, own, time_s, lags_ft)
         stage.raise_all()
-        flora.draw_foreground(stage, self._plan)
+        stage.lay(self._greenery.before)
         air.draw_weather(stage, scene.weather, scene.sight_ft)
-        air.draw_darkness(stage, scene.weather)
+        self._lamplight.draw(stage, scene.weather)
         backdrop.draw_night_sky(stage)
 
         others = msgspec.structs.replace(
@@ -111,6 +119,13 @@ class SideView:
         size_px = max(rect.height // 21, 14) if label_px is None else label_px
         if size_px:
             draw_callouts(stage, self.callouts, size_px)
+
+    def _paint_ahead(self, stage: Stage) -> None:
+        look = stage.px_per_ft, stage.dark, stage.land
+        if look != self._painted_for:
+            self._painted_for = look
+            self._unpainted = paint_ahead(stage, self._road, self._plan.railroad.date.year)
+        next(self._unpainted, None)
 
     def _draw_land(self, stage: Stage, time_s: float) -> None:
         """While the camera stands still, the land is kept, and only the clouds drift."""
@@ -142,7 +157,8 @@ class SideView:
             backdrop.draw_backdrop(stage, time_s)
             for mark in marks:
                 trackwork.draw_landmark_ground(stage, mark)
-            flora.draw_behind(stage, self._plan)
+            self._greenery = flora.greenery(stage, self._plan)
+            stage.lay(self._greenery.behind)
             trackwork.draw_tracks(
                 stage, self._plan, marks, self._rolled_ft, abs(step_ft) > _BLUR_FT
             )
@@ -155,7 +171,7 @@ class SideView:
         sky = pygame.Rect(0, 0, stage.lens.width, stage.lens.horizon_y)
         stage.surface.set_clip(sky)
         backdrop.draw_backdrop(stage, time_s)
-        flora.draw_behind(stage, self._plan)
+        stage.lay(self._greenery.behind)
         stage.surface.set_clip(None)
         kept.blit(stage.surface, sky, sky)
 

@@ -5,11 +5,11 @@ from orderboard.railroad.line import Office
 from orderboard.railroad.signals import Colour, Swing
 from orderboard_client.scenery import figure_art, sign_art
 from orderboard_client.scenery.fixtures import POST_BACK_FT
-from orderboard_client.scenery.ground_plan import GroundPlan
+from orderboard_client.scenery.ground_plan import HALF_GAUGE_FT, GroundPlan
 from orderboard_client.scenery.lens import RANGE_FT
 from orderboard_client.scenery.palette import signal_paint
 from orderboard_client.scenery.stage import Stage
-from orderboard_client.scenery.trackwork import HALF_GAUGE_FT, draw_gully
+from orderboard_client.scenery.trackwork import draw_gully
 
 _MAN_BACK_FT = -10.0
 _MAN_SIZE = 1.2

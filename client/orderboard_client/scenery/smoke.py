@@ -1,7 +1,6 @@
 """Smoke and steam. It lives in real time, so that it looks right at any clock ratio."""
 
 import math
-from collections import deque
 from functools import cache
 from typing import NamedTuple
 
@@ -9,12 +8,15 @@ import numpy as np
 
 from orderboard_client.scenery.backdrop import noise, surface_of
 from orderboard_client.scenery.canvas import Sprite
-from orderboard_client.scenery.lens import Floats
+from orderboard_client.scenery.crowd import Crowd
+from orderboard_client.scenery.lens import Floats, Ints
 from orderboard_client.scenery.palette import Rgb
 
 SMOKE: Rgb = (112, 108, 110)
 WISP: Rgb = (206, 204, 204)
 STEAM: Rgb = (252, 252, 250)
+_PAINTS = SMOKE, WISP, STEAM
+_MOST_PUFFS = 64
 _AGES = 12
 _VARIANTS = 4
 _PUFF_PX = 80
@@ -31,14 +33,13 @@ class Puff(NamedTuple):
     rise_ft: float
     size_ft: float
     paint: Rgb
-    variant: int
 
 
 @cache
-def _puff_sprites() -> dict[tuple[Rgb, int], list[Sprite]]:
-    """All at once, or each new one would make a frame late as a train starts."""
-    paints = SMOKE, WISP, STEAM
-    return {(p, variant): _ageing(p, variant) for p in paints for variant in range(_VARIANTS)}
+def puffs() -> Crowd:
+    """Few sizes are kept, since there are many puffs and they are soft."""
+    lives = (_ageing(paint, variant) for paint in _PAINTS for variant in range(_VARIANTS))
+    return Crowd([sprite for life in lives for sprite in life], coarseness=4)
 
 
 def _ageing(paint: Rgb, variant: int) -> list[Sprite]:
@@ -58,9 +59,20 @@ def _ageing(paint: Rgb, variant: int) -> list[Sprite]:
     return sprites
 
 
+class Drift(NamedTuple):
+    """Of each puff in the air, oldest first."""
+
+    kinds: Ints
+    """Which of `puffs()` it is."""
+    behind_ft: Floats
+    up_ft: Floats
+    wide_ft: Floats
+
+
 class Plume:
     def __init__(self) -> None:
-        self._puffs: deque[Puff] = deque(maxlen=64)
+        self._puffs: Floats = np.empty((0, len(Puff._fields)))
+        """A row for each: its measures as in `Puff`, but its first sprite in place of its paint."""
         self._due_s: dict[str, float] = {}
         self._count = 0
 
@@ -68,23 +80,21 @@ class Plume:
         if puff.born_s >= self._due_s.get(source, -math.inf):
             self._due_s[source] = puff.born_s + every_s
             self._count += 1
-            self._puffs.append(
-                puff._replace(
-                    variant=self._count % _VARIANTS,
-                    rise_ft=puff.rise_ft * (0.85 + self._count * 0.618 % 0.3),
-                )
-            )
+            puff = puff._replace(rise_ft=puff.rise_ft * (0.85 + self._count * 0.618 % 0.3))
+            first = (_PAINTS.index(puff.paint) * _VARIANTS + self._count % _VARIANTS) * _AGES
+            self._puffs = np.concatenate((self._puffs[1 - _MOST_PUFFS :], [(*puff[:-1], first)]))
 
-    def drifting(self, rolled_ft: float, real_s: float) -> tuple[list[Sprite], list[Floats]]:
-        """The puffs, oldest first; and how far behind the head, how high and how wide they are."""
-        sprites, measures = [], []
-        for puff in self._puffs:
-            age_s = real_s - puff.born_s
-            worn = age_s / puff.life_s
-            if 0 <= worn < 1:
-                left_ft = (rolled_ft - puff.rolled_ft) * (0.25 + 0.55 * worn) + 2.2 * age_s * worn
-                up_ft = puff.up_ft + puff.rise_ft * worn**0.55
-                wide_ft = puff.size_ft * (0.2 + 0.8 * worn**0.6)
-                sprites.append(_puff_sprites()[puff.paint, puff.variant][int(worn * _AGES)])
-                measures.append((puff.behind_ft + left_ft, up_ft, wide_ft))
-        return sprites, list(np.array(measures).T)
+    def drifting(self, rolled_ft: float, real_s: float) -> Drift:
+        ages_s = real_s - self._puffs[:, 0]
+        live = self._puffs[(ages_s >= 0) & (ages_s < self._puffs[:, 1])]
+        born_s, life_s, born_at_ft, behind_ft, up_ft, rise_ft, size_ft, first = live.T
+        age_s = real_s - born_s
+        worn = age_s / life_s
+        left_ft = (rolled_ft - born_at_ft) * (0.25 + 0.55 * worn) + 2.2 * age_s * worn
+        spread = worn**0.58
+        return Drift(
+            (first + worn * _AGES * 0.999).astype(int),
+            behind_ft + left_ft,
+            up_ft + rise_ft * spread,
+            size_ft * (0.2 + 0.8 * spread),
+        )

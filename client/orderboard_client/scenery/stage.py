@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from functools import partial
+from operator import itemgetter
 from typing import NamedTuple
 
 import pygame
 
-from orderboard_client.scenery.canvas import Point, Sprite, foreshortened
+from orderboard_client.scenery.canvas import Laid, Point, Sprite, foreshortened
 from orderboard_client.scenery.lens import RANGE_FT, Camera, Lens, Spot
 from orderboard_client.scenery.palette import Daylight, Land, Paint, Rgb
 
@@ -74,6 +75,10 @@ class Stage:
     def shape(self, paint: Paint, points: list[Point], along_ft: float, back_ft: float) -> None:
         self.later(partial(smooth_polygon, self.surface, paint, points), along_ft, back_ft)
 
+    def lay(self, crowd: list[Laid]) -> None:
+        """At once, and the first hindmost."""
+        self.surface.fblits(crowd, pygame.BLEND_PREMULTIPLIED)
+
     def hairline(self, paint: Paint, points: list[list[float]]) -> None:
         """Smoothing a long line is slow, and after dark it cannot be seen."""
         draw = pygame.draw.lines if self.dark else pygame.draw.aalines
@@ -98,7 +103,7 @@ class Stage:
 
     def raise_all(self) -> None:
         """Draw what has been stood up, from the back."""
-        self._standing.sort(key=lambda item: item[:2])
+        self._standing.sort(key=itemgetter(0, 1))
         for _, _, draw in self._standing:
             draw()
         self._standing.clear()

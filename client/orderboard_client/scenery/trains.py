@@ -13,13 +13,12 @@ from orderboard.protocol.sights import TrainSight, Trouble
 from orderboard.railroad.equipment import CarKind
 from orderboard.railroad.signals import Colour
 from orderboard_client.scenery import car_art, engine_art, sign_art
-from orderboard_client.scenery.canvas import Sprite, draw_many
-from orderboard_client.scenery.ground_plan import GroundPlan
+from orderboard_client.scenery.canvas import Sprite
+from orderboard_client.scenery.ground_plan import HALF_GAUGE_FT, GroundPlan
 from orderboard_client.scenery.lens import RANGE_FT, Spot
 from orderboard_client.scenery.palette import LAMPLIGHT, shade, signal_paint
-from orderboard_client.scenery.smoke import SMOKE, STEAM, WISP, Plume, Puff
+from orderboard_client.scenery.smoke import SMOKE, STEAM, WISP, Plume, Puff, puffs
 from orderboard_client.scenery.stage import Lamp, Stage
-from orderboard_client.scenery.trackwork import HALF_GAUGE_FT
 
 _MOST_TURNS_PER_S = 3.0
 """Under a fast clock the drivers would be a flicker, so they are seen to turn no faster."""
@@ -28,7 +27,6 @@ _TURNING_SIZE = 0.45
 _HEADLIGHT = (255, 236, 176)
 _FIRE = (255, 132, 44)
 _WINDOW = (210, 168, 100)
-_WITH_WINDOWS = (CarKind.COACH, CarKind.BAGGAGE, CarKind.CABOOSE)
 
 
 class Rolling:
@@ -137,11 +135,9 @@ class TrainFigure:
         if head is None:
             return
         picture = plan, train.identity.engine, self._road, self._facing, stage.px_per_ft * size
-        if head.spot[2] < stage.px_per_ft * _TURNING_SIZE:
-            sprite = engine_art.engine(*picture, 0)
-        else:
-            phase = math.floor(rolling.turns * engine_art.PHASES) % engine_art.PHASES
-            sprite = engine_art.turning(*picture)[phase]
+        is_turning = head.spot[2] >= stage.px_per_ft * _TURNING_SIZE
+        phase = math.floor(rolling.turns * engine_art.PHASES) % engine_art.PHASES
+        sprite = engine_art.engine(*picture, phase if is_turning else 0)
         front, lamp = self._where(0), self._where(-plan.headlight[0] * size)
         if not self._stand_vehicle(sprite, 0) or not front or not lamp:
             return
@@ -167,7 +163,7 @@ class TrainFigure:
         seed = zlib.crc32(self._train.id.encode())
         for index, car in enumerate(self._train.cars, 1):
             livery = (seed >> index % 29) % car_art.LIVERIES
-            lit = stage.dark and car.kind in _WITH_WINDOWS
+            lit = stage.dark and car.kind in car_art.WITH_WINDOWS
             sprite = car_art.car(car.kind, car.length_ft, livery, self._road, lit, stage.px_per_ft)
             if self._stand_vehicle(sprite, index):
                 if index == len(self._train.cars):
@@ -243,7 +239,6 @@ class TrainFigure:
             12 * size,
             8 * size,
             SMOKE,
-            0,
         )
         rolling.plume.vent("fire", 0.16, puff)
 
@@ -261,7 +256,6 @@ class TrainFigure:
             15,
             21,
             SMOKE,
-            0,
         )
         if train.working:
             rolling.plume.vent("stack", 0.08, stack)
@@ -281,12 +275,10 @@ class TrainFigure:
 
     def _stand_smoke(self, rolling: Rolling) -> None:
         stage, head = self._stage, self._couplings[0]
-        sprites, measures = rolling.plume.drifting(self._rolled_ft(rolling), stage.real_s)
-        if head and sprites:
-            behind_ft, up_ft, wide_ft = measures
-            x, y, px_per_ft = stage.lens.places(
-                head.along_ft - self._facing * behind_ft, head.back_ft
-            )
-            spots = x, y - up_ft * px_per_ft, np.maximum(wide_ft * px_per_ft, 2)
-            # Few sizes are kept, since there are many puffs and they are soft.
-            stage.later(partial(draw_many, stage.surface, sprites, spots, 4), 0, head.back_ft - 1)
+        if head is None:
+            return
+        drift = rolling.plume.drifting(self._rolled_ft(rolling), stage.real_s)
+        along_ft = head.along_ft - self._facing * drift.behind_ft
+        x, y, px_per_ft = stage.lens.places(along_ft, head.back_ft)
+        spots = x, y - drift.up_ft * px_per_ft, np.maximum(drift.wide_ft * px_per_ft, 2)
+        stage.later(partial(stage.lay, puffs().laid(spots, drift.kinds)), 0, head.back_ft - 1)

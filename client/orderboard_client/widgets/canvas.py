@@ -16,8 +16,6 @@ from orderboard_client.widgets.theme import Ink, mix, rgb
 Align = Literal["left", "centre", "right"]
 
 _SHARE = {"left": 0.0, "centre": 0.5, "right": 1.0}
-_SQUEEZES = (0.94, 0.88)
-"""A line a little too long is set this much smaller before it is cut."""
 
 
 def _rim(size: tuple[int, int], rim_px: int) -> list[pygame.Rect]:
@@ -51,10 +49,10 @@ class Canvas:
 
     def px(self, box: Box) -> pygame.Rect:
         """Where a box lies on `surface`."""
-        left, top = round(box.x * self.scale), round(box.y * self.scale)
-        width = round((box.x + box.w) * self.scale) - left
-        height = round((box.y + box.h) * self.scale) - top
-        return pygame.Rect(left - self.origin_px[0], top - self.origin_px[1], width, height)
+        (x, y, w, h), scale, (origin_x, origin_y) = box, self.scale, self.origin_px
+        left, top = round(x * scale), round(y * scale)
+        width, height = round((x + w) * scale) - left, round((y + h) * scale) - top
+        return pygame.Rect(left - origin_x, top - origin_y, width, height)
 
     def at(self, point: Point) -> Point:
         return point[0] * self.scale - self.origin_px[0], point[1] * self.scale - self.origin_px[1]
@@ -238,21 +236,10 @@ class Canvas:
     def paragraph_height(self, text: str, width: float, style: str = "body") -> float:
         return len(self.wrapped(text, width, style)) * self.line_height(style)
 
-    def _types(self, style: str) -> Iterator[Type]:
-        """The size that the player asked for, then those to fall back on where it will not fit."""
-        size = self.text_size
-        while size > 1.01:
-            yield lettering.type_for(style, self.scale * size)
-            size -= 0.1
-        for squeeze in (1.0, *_SQUEEZES):
-            yield lettering.type_for(style, self.scale * squeeze)
-
     def _set_line(self, rect: pygame.Rect, text: str, type_: Type, ink: Ink, align: Align) -> int:
         image = lettering.render(text, type_, rgb(ink))
-        ascent_px = lettering.ascent_px(type_)
-        # Centre the capitals, which stand about two thirds of the size high.
-        top_px = rect.y + round(rect.h / 2 + type_.size_px * 0.32) - ascent_px
-        self.blit(image, (rect.x + round((rect.w - image.width) * _SHARE[align]), top_px))
+        left_px = rect.x + round((rect.w - image.width) * _SHARE[align])
+        self.blit(image, (left_px, rect.y + lettering.top_px(type_, rect.h)))
         return image.width
 
     def text(
@@ -271,15 +258,10 @@ class Canvas:
         rect, whole = self.px(box), text + tail
         if not whole or rect.w <= 0:
             return 0
-        natural_px = lettering.type_for(style, self.scale).size_px
-        for type_ in self._types(style):
-            too_tall = type_.size_px > max(rect.h * 0.9, natural_px)
-            if not too_tall and lettering.width_px(whole, type_) <= rect.w:
-                break
-        shown = lettering.shorten(text, type_, rect.w, tail)
-        if shown != whole:
+        line = lettering.fit(text, tail, style, self.scale, self.text_size, rect.size)
+        if line.shown != whole:
             self.cut_short(box, whole)
-        return self._set_line(rect, shown, type_, ink, align) / self.scale
+        return self._set_line(rect, line.shown, line.type_, ink, align) / self.scale
 
     def paragraph(
         self,
@@ -295,7 +277,7 @@ class Canvas:
         if not text or rect.w <= 0:
             return 0
         room_px = int(box.w * self.scale)  # As in `wrapped`, wherever the box lies.
-        for type_ in self._types(style):
+        for type_ in lettering.types_for(style, self.scale, self.text_size):
             lines, most = (
                 lettering.wrap(text, type_, room_px),
                 max((rect.h + 2) // type_.line_px, 1),

@@ -13,6 +13,8 @@ import pygame
 from orderboard_client.widgets.theme import Rgb, theme
 
 ELLIPSIS = "…"
+_SQUEEZES = (1.0, 0.94, 0.88)
+"""A line a little too long is set this much smaller before it is cut."""
 _COMMON_LETTERS = string.ascii_letters + string.digits + ".,:"
 _WORD = re.compile(r"(?:(?:Nos?\.|Rule) (?=\d))?\S+")
 """A train's or a rule's number stays on the line with its name."""
@@ -39,6 +41,16 @@ def type_for(style_name: str, scale: float) -> Type:
     style = theme().styles[style_name]
     size_px = max(round(style.size * scale), 6)
     return Type(style.face, size_px, style.capitals, round(style.tracking * scale))
+
+
+@lru_cache(maxsize=256)
+def types_for(style_name: str, scale: float, text_size: float) -> tuple[Type, ...]:
+    """The size that the player asked for, then those to fall back on where it will not fit."""
+    sizes = []
+    while text_size > 1.01:
+        sizes.append(text_size)
+        text_size -= 0.1
+    return tuple(type_for(style_name, scale * size) for size in (*sizes, *_SQUEEZES))
 
 
 def printable(text: str) -> str:
@@ -73,6 +85,12 @@ def _enlarged(type_: Type) -> tuple[pygame.font.Font, int]:
 def ascent_px(type_: Type) -> int:
     face, times = _enlarged(type_)
     return math.ceil(face.get_ascent() / times)
+
+
+@lru_cache(maxsize=1024)
+def top_px(type_: Type, row_px: int) -> int:
+    """How far down a row its line is laid, to centre the capitals: two thirds of the size high."""
+    return round(row_px / 2 + type_.size_px * 0.32) - ascent_px(type_)
 
 
 @lru_cache(maxsize=16_384)
@@ -124,6 +142,24 @@ def shorten(text: str, type_: Type, room_px: int, tail: str = "") -> str:
         text, tail = text + tail, ""
     ending = ELLIPSIS + tail
     return text[: _longest_start(text, ending, type_, room_px)].rstrip() + ending
+
+
+class Line(NamedTuple):
+    shown: str
+    type_: Type
+
+
+@lru_cache(maxsize=4096)
+def fit(
+    text: str, tail: str, style_name: str, scale: float, text_size: float, room_px: tuple[int, int]
+) -> Line:
+    """In the largest type that fits the room, and cut short if none does."""
+    (width, height), natural_px = room_px, type_for(style_name, scale).size_px
+    for type_ in types_for(style_name, scale, text_size):
+        too_tall = type_.size_px > max(height * 0.9, natural_px)
+        if not too_tall and width_px(text + tail, type_) <= width:
+            break
+    return Line(shorten(text, type_, width, tail), type_)
 
 
 @lru_cache(maxsize=4096)

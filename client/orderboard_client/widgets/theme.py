@@ -1,6 +1,6 @@
 """The theme file: colours, faces and text styles by name."""
 
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 import msgspec
@@ -48,6 +48,7 @@ def rgb(ink: Ink) -> Rgb:
     return _named(ink) if isinstance(ink, str) else ink
 
 
+@lru_cache(maxsize=512)
 def mix(first: Ink, second: Ink, share: float) -> Rgb:
     """`first`, moved a share of the way to `second`."""
     pairs = zip(rgb(first), rgb(second), strict=True)

@@ -8,16 +8,17 @@ from orderboard.railroad.equipment import (
     Makeup,
     TrainKind,
     build_engine,
+    car_length_ft,
 )
 
 
 def likely_consist(kind: TrainKind, makeup: Makeup, year: int) -> Consist:
     if kind is TrainKind.PASSENGER:
-        engine_class, usual_cars, car = EngineClass.AMERICAN, 3, Car(CarKind.COACH, "", 50, 45_000)
+        engine_class, usual_cars = EngineClass.AMERICAN, 3
+        car = Car(CarKind.COACH, "", car_length_ft(CarKind.COACH, year), 45_000)
     else:
-        length_ft = 30 if year < 1885 else 34 if year < 1910 else 40
         engine_class, usual_cars = EngineClass.CONSOLIDATION, 10
-        car = Car(CarKind.BOX, "", length_ft, 48_000)
+        car = Car(CarKind.BOX, "", car_length_ft(CarKind.BOX, year), 48_000)
     cars = (usual_cars if makeup.cars is None else makeup.cars) + (kind is not TrainKind.PASSENGER)
     return Consist(
         engine=build_engine(makeup.engine_class or engine_class, ""),

@@ -53,6 +53,14 @@ class Engine(Struct, frozen=True, kw_only=True):
     length_ft: int
 
 
+def car_length_ft(kind: CarKind, year: int) -> int:
+    if kind in (CarKind.BAGGAGE, CarKind.COACH):
+        return 50
+    if kind is CarKind.CABOOSE or year < 1885:
+        return 30
+    return 34 if year < 1910 else 40
+
+
 class Waybill(Struct, frozen=True):
     lading: str
     to: str

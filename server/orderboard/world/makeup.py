@@ -18,6 +18,7 @@ from orderboard.railroad.equipment import (
     TrainKind,
     Waybill,
     build_engine,
+    car_length_ft,
 )
 from orderboard.railroad.line import FPS_PER_MPH, MILE_FT, LandmarkKind
 from orderboard.railroad.railroad import Railroad
@@ -30,7 +31,6 @@ _LADINGS = ("cotton", "cedar posts", "flour", "lumber", "wool", "coal oil", "dry
 _PICK_UP_SHARE = 0.6
 _STEEPEST_FOR_HAND_BRAKES_PERCENT = 1.2
 _AIR_ON_FREIGHT_FROM_YEAR = 1900
-_CABOOSE = Car(CarKind.CABOOSE, "caboose", 30, 20_000)
 
 
 def build_consist(
@@ -52,7 +52,8 @@ def build_consist(
         air_brakes = air_brakes or steepest > _STEEPEST_FOR_HAND_BRAKES_PERCENT
     count = _usual_count(kind, chance) if makeup.cars is None else makeup.cars
     cars = tuple(_draw_car(kind, index, count, year, chance) for index in range(count))
-    last = () if passenger else (_CABOOSE,)
+    caboose = Car(CarKind.CABOOSE, "caboose", car_length_ft(CarKind.CABOOSE, year), 20_000)
+    last = () if passenger else (caboose,)
     consist = Consist(build_engine(engine_class, makeup.engine), cars + last, air_brakes)
 
     # Whatever was asked for, a train must fit its yards and be able to climb the line.
@@ -94,14 +95,15 @@ def _draw_car(kind: TrainKind, index: int, count: int, year: int, chance: Random
     number = str(1000 + index * 100 + chance.randrange(100))
     if kind is TrainKind.PASSENGER or (kind is TrainKind.MIXED and index == count - 1):
         is_baggage = index == 0 and count > 1
-        return Car(CarKind.BAGGAGE if is_baggage else CarKind.COACH, number, 50, 45_000)
-    length_ft = 30 if year < 1885 else 34 if year < 1910 else 40
-    if kind is TrainKind.WORK:
-        return Car(CarKind.FLAT if index else CarKind.DERRICK, number, length_ft, 40_000)
-    if kind is TrainKind.STOCK:
-        return Car(CarKind.STOCK, number, length_ft, 44_000)
-    car_kind = chance.choice((CarKind.BOX, CarKind.BOX, CarKind.FLAT, CarKind.GONDOLA))
-    return Car(car_kind, number, length_ft, chance.choice((22_000, 48_000, 56_000)))
+        car_kind, weight_lb = CarKind.BAGGAGE if is_baggage else CarKind.COACH, 45_000
+    elif kind is TrainKind.WORK:
+        car_kind, weight_lb = CarKind.FLAT if index else CarKind.DERRICK, 40_000
+    elif kind is TrainKind.STOCK:
+        car_kind, weight_lb = CarKind.STOCK, 44_000
+    else:
+        car_kind = chance.choice((CarKind.BOX, CarKind.BOX, CarKind.FLAT, CarKind.GONDOLA))
+        weight_lb = chance.choice((22_000, 48_000, 56_000))
+    return Car(car_kind, number, car_length_ft(car_kind, year), weight_lb)
 
 
 def thirst_gal_ft(railroad: Railroad, route: tuple[str, ...], consist: Consist) -> float:

@@ -1,0 +1,49 @@
+"""Sprites that are drawn by the dozen: plants, poles, timbers and puffs of smoke."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+import pygame
+
+from orderboard_client.scenery.canvas import SIZE_STEP, Laid, Sprite
+from orderboard_client.scenery.lens import Floats, Ints
+
+_LEAST_PX_PER_FT = 0.1
+_MOST_PX_PER_FT = 2000
+
+
+class _Pictures(dict[int, pygame.Surface]):
+    """Each sprite at each scale, made when it is first asked for."""
+
+    def __init__(self, sprites: Sequence[Sprite], scales: Floats) -> None:
+        self._sprites = sprites
+        self._scales = scales
+
+    def __missing__(self, key: int) -> pygame.Surface:
+        rung, kind = divmod(key, len(self._sprites))
+        picture = self[key] = self._sprites[kind].at(self._scales[rung])[0]
+        return picture
+
+
+class Crowd:
+    def __init__(self, sprites: Sequence[Sprite], coarseness: int = 1) -> None:
+        """The greater `coarseness`, the fewer sizes of each are kept."""
+        step = SIZE_STEP**coarseness
+        rungs = math.ceil(math.log(_MOST_PX_PER_FT / _LEAST_PX_PER_FT, step))
+        self._scales = _LEAST_PX_PER_FT * step ** np.arange(rungs)
+        self._between_scales = self._scales[:-1] * step**0.5
+        self._count = len(sprites)
+        self._pictures = _Pictures(sprites, self._scales)
+        origins_ft = [np.divide(sprite.origin, sprite.px_per_ft) for sprite in sprites]
+        self._left_ft, self._top_ft = np.array(origins_ft).T
+
+    def laid(self, spots: Sequence[Floats], kinds: Ints | int = 0) -> list[Laid]:
+        """One for each x, y and pixels to the foot. `kinds` picks from the sprites."""
+        x, y, px_per_ft = spots
+        rungs = self._between_scales.searchsorted(px_per_ft)
+        scale = self._scales[rungs]
+        lefts = (x - self._left_ft[kinds] * scale).astype(int).tolist()
+        tops = (y - self._top_ft[kinds] * scale).astype(int).tolist()
+        pictures = map(self._pictures.__getitem__, (rungs * self._count + kinds).tolist())
+        return list(zip(pictures, zip(lefts, tops, strict=True), strict=True))

@@ -1,0 +1,36 @@
+"""Paints the art that every road has, before it comes into sight.
+
+A freight and its engine, painted in the frame that first shows them, would stop the picture for a
+twentieth of a second.
+"""
+
+from collections.abc import Iterator
+
+from orderboard.railroad.equipment import CarKind, EngineClass, build_engine, car_length_ft
+from orderboard_client.scenery import building_art, car_art, engine_art, fixtures, sign_art
+from orderboard_client.scenery.side_tracks import paint_straights
+from orderboard_client.scenery.stage import Stage
+
+
+def paint_ahead(stage: Stage, road: str, year: int) -> Iterator[object]:
+    """One piece at a time, so that the caller can take one in each frame."""
+    px_per_ft = stage.px_per_ft
+    yield from paint_straights(stage)
+    for variant in set(fixtures.LOTS):
+        yield fixtures.house(stage, variant)
+    for variant in range(fixtures.BLUFFS):
+        yield fixtures.bluff(stage, variant)
+    yield building_art.tank(px_per_ft)
+    yield sign_art.crossbuck(px_per_ft)
+    for kind in CarKind:
+        lit = stage.dark and kind in car_art.WITH_WINDOWS
+        for livery in range(car_art.LIVERIES):
+            yield car_art.car(kind, car_length_ft(kind, year), livery, road, lit, px_per_ft)
+    for engine_class in (EngineClass.AMERICAN, EngineClass.CONSOLIDATION):
+        engine = build_engine(engine_class, "")
+        plan = engine_art.plan_for(engine.wheels)
+        scale = px_per_ft * (engine.length_ft / plan.length)
+        yield engine_art.engine_face(plan, px_per_ft)
+        for phase in range(engine_art.PHASES):
+            for facing in (1, -1):
+                yield engine_art.running_gear(plan, phase, facing, scale)

@@ -1,0 +1,70 @@
+"""Crossties, which are drawn only near the camera. `phase` is how far they have gone by."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+import pygame
+
+from orderboard_client.scenery.canvas import Laid
+from orderboard_client.scenery.lens import Floats, Lens
+
+REACH_FT = 105
+_SPACING_FT = 2.6
+_PHASES = 12
+_EACH_WAY = int(REACH_FT / _SPACING_FT)
+_ENDS_FT = np.array([[4.2], [-4.4]])
+_TIMBER = (104, 82, 60)
+
+
+def phase_at(rolled_ft: float) -> int:
+    return int(-rolled_ft % _SPACING_FT / _SPACING_FT * _PHASES)
+
+
+def on_straight(
+    lens: Lens, phase: int, back_ft: float, low_ft: float = -REACH_FT, high_ft: float = REACH_FT
+) -> list[Laid]:
+    return _parallel(lens, phase, back_ft)[_between(phase, low_ft, high_ft)]
+
+
+def on_bend(lens: Lens, phase: int, along_ft: Floats, back_ft: Floats) -> list[Laid]:
+    """The bend's points run from left to right."""
+    ties_ft = _places_ft(phase)[_between(phase, along_ft[0], along_ft[-1])]
+    return _laid(lens, ties_ft, np.interp(ties_ft, along_ft, back_ft))
+
+
+@lru_cache(maxsize=_PHASES + 1)
+def _places_ft(phase: int) -> Floats:
+    return (np.arange(-_EACH_WAY, _EACH_WAY + 1) + phase / _PHASES) * _SPACING_FT
+
+
+def _between(phase: int, low_ft: float, high_ft: float) -> slice:
+    first, beyond = (
+        max(math.ceil(end_ft / _SPACING_FT - phase / _PHASES) + _EACH_WAY, 0)
+        for end_ft in (low_ft, high_ft)
+    )
+    return slice(first, beyond)
+
+
+@lru_cache(maxsize=6 * _PHASES)
+def _parallel(lens: Lens, phase: int, back_ft: float) -> list[Laid]:
+    return _laid(lens, _places_ft(phase), back_ft)
+
+
+def _laid(lens: Lens, ties_ft: Floats, back_ft: Floats | float) -> list[Laid]:
+    x, y, px_per_ft = lens.places(ties_ft, back_ft + _ENDS_FT)
+    (far_x, near_x), (far_y, near_y) = x.astype(int), y.astype(int)
+    width = np.maximum(px_per_ft[0] ** 2 * (0.75 / lens.px_per_ft), 1).astype(int)
+    ties = map(_tie, (near_x - far_x).tolist(), (near_y - far_y).tolist(), width.tolist())
+    left, top = np.minimum(far_x, near_x) - width, far_y - width
+    return list(zip(ties, zip(left.tolist(), top.tolist(), strict=True), strict=True))
+
+
+@lru_cache(maxsize=2048)
+def _tie(across_px: int, down_px: int, width_px: int) -> pygame.Surface:
+    """With a margin of its own width. A thick line is slower to draw than to copy."""
+    size = abs(across_px) + 2 * width_px + 1, abs(down_px) + 2 * width_px + 1
+    tie = pygame.Surface(size, pygame.SRCALPHA)
+    x = width_px + max(-across_px, 0)
+    pygame.draw.line(tie, _TIMBER, (x, width_px), (x + across_px, width_px + down_px), width_px)
+    return tie
