@@ -8,7 +8,7 @@ import numpy as np
 import pygame
 
 from orderboard.railroad.scenario import Weather
-from orderboard_client.scenery.backdrop import surface_of
+from orderboard_client.scenery.backdrop import HIGH_SKY, surface_of
 from orderboard_client.scenery.canvas import Laid
 from orderboard_client.scenery.lens import Floats, Lens
 from orderboard_client.scenery.palette import WHITE, Rgb, shade
@@ -16,24 +16,32 @@ from orderboard_client.scenery.stage import Stage
 
 _RAIN = (214, 224, 236)
 _DROP_SIZES = (0.5, 0.6, 0.7, 0.8, 0.9, 1.0)
-_HAZE_LEVELS = 96
+_CLEAR_FT = 110
+"""So far each way, the air is clear."""
 
 
 @lru_cache(maxsize=3)
 def _haze(lens: Lens, paint: Rgb, thickness: float, sight_ft: int) -> list[Laid]:
     """The distance of every pixel is fixed, so the veil is a still picture.
 
-    It is laid row by row, and rows that are alike are one surface, which spares reading memory.
+    It leaves out the high sky, which is painted hazy, and the ground just before the eye.
     """
-    by_column = 1 - np.exp(-lens.distances_ft() / max(sight_ft, 50) * 1.6)
-    heights = 0, lens.horizon_y, lens.height * 0.7, lens.height
-    by_row = np.interp(np.arange(lens.height), heights, (0.35, 0.8, 0.06, 0.03))
-    levels = (by_row * _HAZE_LEVELS).round().tolist()
-    rows = {}
-    for level in set(levels):
-        clear = (1 - by_column[:, None]) * (1 - level / _HAZE_LEVELS)
-        rows[level] = surface_of(shade(paint, 0.08), (1 - clear) * thickness * 0.96).premul_alpha()
-    return [(rows[level], (0, y)) for y, level in enumerate(levels)]
+    beyond_ft = np.maximum(lens.distances_ft() - _CLEAR_FT, 0)
+    by_column = 1 - np.exp(-beyond_ft / max(sight_ft, 50) * 1.7)
+    top, near_y = round(lens.height * HIGH_SKY[0]), round(lens.height * 0.72)
+    rows = np.arange(top, lens.height)
+    by_row = np.interp(rows, (0, lens.horizon_y, near_y), (0.35, 0.8, 0))
+    clear = (1 - by_column[:, None]) * (1 - by_row)
+    below_sky = np.interp(rows / lens.height, HIGH_SKY, (0, 1))
+    veil = surface_of(shade(paint, 0.08), (1 - clear) * below_sky * thickness * 0.96).premul_alpha()
+    clear_columns = np.flatnonzero(beyond_ft == 0)
+    left, right, near = clear_columns[0], clear_columns[-1], near_y - top
+    parts = (
+        (0, 0, veil.width, near),
+        (0, near, left, veil.height - near),
+        (right, near, veil.width - right, veil.height - near),
+    )
+    return [(veil.subsurface(part).copy(), (part[0], part[1] + top)) for part in parts]
 
 
 def draw_weather(stage: Stage, weather: Weather, sight_ft: int) -> None:
@@ -99,4 +107,4 @@ def _scatter(
     stage: Stage, drops: list[pygame.Surface], shower: _Shower, x: Floats, y: Floats
 ) -> None:
     corners = zip(x.astype(int).tolist(), y.astype(int).tolist(), strict=True)
-    stage.lay(list(zip(map(drops.__getitem__, shower.kinds), corners, strict=True)))
+    stage.lay(zip(map(drops.__getitem__, shower.kinds), corners, strict=True))

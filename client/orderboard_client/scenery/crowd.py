@@ -1,7 +1,7 @@
 """Sprites that are drawn by the dozen: plants, poles, timbers and puffs of smoke."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pygame
@@ -38,7 +38,7 @@ class Crowd:
         origins_ft = [np.divide(sprite.origin, sprite.px_per_ft) for sprite in sprites]
         self._left_ft, self._top_ft = np.array(origins_ft).T
 
-    def laid(self, spots: Sequence[Floats], kinds: Ints | int = 0) -> list[Laid]:
+    def laid(self, spots: Sequence[Floats], kinds: Ints | int = 0) -> Iterator[Laid]:
         """One for each x, y and pixels to the foot. `kinds` picks from the sprites."""
         x, y, px_per_ft = spots
         rungs = self._between_scales.searchsorted(px_per_ft)
@@ -46,4 +46,4 @@ class Crowd:
         lefts = (x - self._left_ft[kinds] * scale).astype(int).tolist()
         tops = (y - self._top_ft[kinds] * scale).astype(int).tolist()
         pictures = map(self._pictures.__getitem__, (rungs * self._count + kinds).tolist())
-        return list(zip(pictures, zip(lefts, tops, strict=True), strict=True))
+        return zip(pictures, zip(lefts, tops, strict=True), strict=True)

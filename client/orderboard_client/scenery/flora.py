@@ -157,7 +157,7 @@ def greenery(stage: Stage, plan: GroundPlan) -> Greenery:
     back_ft = lots.back_ft[shown]
     x, y, px_per_ft = stage.lens.places(along_ft[shown], back_ft)
     growth = _growth(stage.land, stage.px_per_ft)
-    laid = growth.laid((x, y, px_per_ft * grown[shown]), lots.kinds[shown])
+    laid = list(growth.laid((x, y, px_per_ft * grown[shown]), lots.kinds[shown]))
     count_behind = np.count_nonzero(back_ft > 0)
     return Greenery(laid[:count_behind], laid[count_behind:])
 

@@ -1,6 +1,6 @@
 """One frame in the making: what stands where, in order of depth, and the lamps that burn."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from operator import itemgetter
 from typing import NamedTuple
@@ -75,7 +75,7 @@ class Stage:
     def shape(self, paint: Paint, points: list[Point], along_ft: float, back_ft: float) -> None:
         self.later(partial(smooth_polygon, self.surface, paint, points), along_ft, back_ft)
 
-    def lay(self, crowd: list[Laid]) -> None:
+    def lay(self, crowd: Iterable[Laid]) -> None:
         """At once, and the first hindmost."""
         self.surface.fblits(crowd, pygame.BLEND_PREMULTIPLIED)
 

@@ -150,8 +150,9 @@ class CrewDesk(BaseDesk[CrewView]):
         )
 
     def _draw_scene(self, painter: Painter, box: Box) -> None:
-        view, camera, picture = self.view, self.camera(), box.inset(2)
+        view, camera, picture = self.view, self.camera(), box.inset(3)
         swing = self._gesture[0] if self._gesture and self.real_s < self._gesture[1] else None
+        painter.panel("picture frame", box, _paint_picture_frame, steady=True)
         painter.covers(picture)
         self.side_view.draw(
             painter.surface,
@@ -163,8 +164,6 @@ class CrewDesk(BaseDesk[CrewView]):
             real_s=self.real_s,
             label_px=round(16 * painter.scale * min(painter.text_size, 1.25)),
         )
-        painter.frame(box, "brass_dark", 3)
-        painter.frame(box.inset(0.7), "brass", 1.4)
         look = Box(picture.right - 92, picture.bottom - 33, 85, 26)
         painter.panel("look", look, self._paint_look, self.looking_away, floating=True, steady=True)
         draw_work(painter, picture, view, self.time_s, self.remarks())
@@ -200,6 +199,11 @@ class CrewDesk(BaseDesk[CrewView]):
         code = self.book.read(device, pattern, running)
         who = {Device.WHISTLE: "Whistle", Device.CORD: "Cord", Device.HAND: "Conductor"}[device]
         return Readout(who, device, pattern, code.text if code else "No signal in this book")
+
+
+def _paint_picture_frame(painter: Painter, box: Box) -> None:
+    painter.fill(box, "brass_dark")
+    painter.frame(box.inset(0.7), "brass", 1.4)
 
 
 def _papers_of(view: CrewView) -> set[object]:

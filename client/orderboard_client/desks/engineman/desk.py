@@ -224,8 +224,11 @@ class EnginemanDesk(CrewDesk):
         self._gauges.draw(
             painter, self._dials(gauges)[0], view, limit_mph, self.time_s, self.real_s
         )
-        shown = cab.bell, cab.headlight, self.is_running, self.settings.whistle_palette, broken
+        shown = cab.bell, cab.headlight, broken
         painter.panel("whistle", whistle, self._paint_whistle, shown, steady=True)
+        offered_codes = self.is_running, self.settings.whistle_palette, broken
+        paint = partial(self._paint_palette, plate=whistle)
+        painter.panel("palette", _whistle_rows(whistle)[1], paint, offered_codes, steady=True)
         self.papers.draw(painter, papers)
 
     def _paint_levers(self, painter: Painter, box: Box) -> None:
@@ -302,8 +305,7 @@ class EnginemanDesk(CrewDesk):
     def _paint_whistle(self, painter: Painter, box: Box) -> None:
         cab, broken = self.view.cab, self._unless_whole
         painter.plate(box, "iron", 7)
-        top, rest = box.inset(8, 7).cut_top(38, 6)
-        lamp, palette = rest.cut_bottom(29, 6)
+        top, _, lamp = _whistle_rows(box)
         bell, cord = top.cut_right(92, 6)
         button(
             painter,
@@ -324,11 +326,22 @@ class EnginemanDesk(CrewDesk):
             self.send,
         )
 
+        label, lamp = lamp.cut_left(92, 2)
+        painter.text(label, "Headlight", "label", "brass_light")
+        jobs = [
+            Job(name, commands.SetHeadlight(state), key, on=state is cab.headlight)
+            for state, (name, key) in _HEADLIGHTS.items()
+        ]
+        job_row(painter, lamp, jobs, self.send, "iron")
+
+    def _paint_palette(self, painter: Painter, box: Box, plate: Box) -> None:
+        """A panel of its own on the whistle's plate, so that the bell does not repaint it."""
+        painter.plate(plate, "iron", 7)
         do = self.send if self.settings.whistle_palette else None
         for code, cell in zip(
-            self._codes, palette.grid(3, max(-(-len(self._codes) // 3), 4), 3), strict=False
+            self._codes, box.grid(3, max(-(-len(self._codes) // 3), 4), 3), strict=False
         ):
-            why_not = broken or (
+            why_not = self._unless_whole or (
                 "" if applies(code, self.is_running) else f"It means that only when {code.when}."
             )
             code_button(
@@ -341,10 +354,9 @@ class EnginemanDesk(CrewDesk):
                 why_not,
             )
 
-        label, lamp = lamp.cut_left(92, 2)
-        painter.text(label, "Headlight", "label", "brass_light")
-        jobs = [
-            Job(name, commands.SetHeadlight(state), key, on=state is cab.headlight)
-            for state, (name, key) in _HEADLIGHTS.items()
-        ]
-        job_row(painter, lamp, jobs, self.send, "iron")
+
+def _whistle_rows(plate: Box) -> tuple[Box, Box, Box]:
+    """The whistle and bell, the palette of signals, and the headlight."""
+    top, rest = plate.inset(8, 7).cut_top(38, 7)
+    lamp, palette = rest.cut_bottom(29, 6)
+    return top, palette, lamp
