@@ -53,7 +53,7 @@ def draw_weather(stage: Stage, weather: Weather, sight_ft: int) -> None:
         shower = _shower(count)
         _scatter(stage, _streaks(lens.height / 24, slant), shower, *shower.at(stage, 1.7, slant))
     elif weather is Weather.SNOW:
-        shower = _shower(230)
+        shower = _shower(190)
         x, y = shower.at(stage, 0.17, 0.5)
         _scatter(stage, _flakes(lens.height), shower, x + 9 * np.sin(y / 37 + shower.size * 40), y)
 

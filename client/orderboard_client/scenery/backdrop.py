@@ -18,6 +18,8 @@ HIGH_SKY = (0.2, 0.3)
 """Between these shares of the picture's height, the sky's own haze gives way to the land's."""
 _RIDGES = ((0.235, 0.004), (0.16, 0.012), (0.085, 0.035))
 """For each: its height as a share of the picture, and how fast it goes by against the track."""
+_VALLEY = 0.58
+"""How far down a ridge its lowest saddle is. Below that, it hides all that is behind it."""
 
 
 def surface_of(colours: Floats | Rgb, alpha: Floats) -> pygame.Surface:
@@ -60,7 +62,7 @@ def _ridge(index: int, land: Land, picture_px: int) -> pygame.Surface:
     line = np.average(octaves, axis=0, weights=2.3 ** -np.arange(5))
     line = (line - np.min(line)) / np.ptp(line)
     # The hills are a worn plateau: their tops are flat.
-    crest = height * (0.86 - 0.82 * np.tanh(line * 1.7) / math.tanh(1.7))
+    crest = height * (_VALLEY - (_VALLEY - 0.04) * np.tanh(line * 1.7) / math.tanh(1.7))
     depth = np.arange(height)[None, :] - crest
     slope = np.gradient(np.convolve(np.tile(crest[:, 0], 3), np.ones(41) / 41, "same"))[
         width:-width
@@ -141,7 +143,10 @@ def draw_backdrop(stage: Stage, time_s: float) -> None:
     surface, lens, daylight = stage.surface, stage.lens, stage.daylight
     travelled_px = stage.camera.x_ft * stage.camera.facing * lens.px_per_ft
     sky = _sky(daylight, lens.height, lens.horizon_y)
-    _tile(surface, sky, travelled_px * 0.0015 + int(stage.real_s * CLOUD_PX_PER_S), 0)
+    ridges = [_ridge(index, stage.land, lens.height) for index in range(len(_RIDGES))]
+    saddles_y = [lens.horizon_y - int(ridge.height * (1 - _VALLEY)) + 2 for ridge in ridges]
+    drift_px = int(stage.real_s * CLOUD_PX_PER_S)
+    _tile(surface, sky, travelled_px * 0.0015 + drift_px, 0, saddles_y[0])
     day_share = (time_s % DAY_S / HOUR_S - 5.7) / 13.1
     if 0 < day_share < 1 and not daylight.overcast:
         sun = _orb(max(lens.height // 30, 2), True)
@@ -149,15 +154,17 @@ def draw_backdrop(stage: Stage, time_s: float) -> None:
         surface.blit(
             sun, sun.get_rect(center=(lens.width * (0.88 - 0.76 * day_share), lens.height * height))
         )
-    for index, (_, pace) in enumerate(_RIDGES):
-        ridge = _ridge(index, stage.land, lens.height)
-        _tile(surface, ridge, travelled_px * pace, lens.horizon_y - ridge.get_height())
+    feet_y = *saddles_y[1:], lens.horizon_y
+    for ridge, (_, pace), foot_y in zip(ridges, _RIDGES, feet_y, strict=True):
+        _tile(surface, ridge, travelled_px * pace, lens.horizon_y - ridge.height, foot_y)
     surface.blit(
         _ground(stage.land, (lens.width, lens.height - lens.horizon_y)), (0, lens.horizon_y)
     )
 
     woods = tree_line(stage.land, lens.height)
-    _tile(surface, woods, travelled_px * 0.09, lens.horizon_y - round(woods.height * 0.6))
+    _tile(
+        surface, woods, travelled_px * 0.09, lens.horizon_y - round(woods.height * 0.6), lens.height
+    )
 
 
 @lru_cache(maxsize=2)
@@ -183,6 +190,8 @@ def draw_night_sky(stage: Stage) -> None:
     stage.surface.blit(moon, moon.get_rect(center=(lens.width * 0.3, lens.height * 0.12)))
 
 
-def _tile(surface: pygame.Surface, strip: pygame.Surface, scroll_px: float, y: int) -> None:
-    for x in range(-round(scroll_px % strip.get_width()), surface.get_width(), strip.get_width()):
-        surface.blit(strip, (x, y))
+def _tile(
+    surface: pygame.Surface, strip: pygame.Surface, scroll_px: float, top_y: int, foot_y: int
+) -> None:
+    for x in range(-round(scroll_px % strip.width), surface.width, strip.width):
+        surface.blit(strip, (x, top_y), (0, 0, strip.width, foot_y - top_y))

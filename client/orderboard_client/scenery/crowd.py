@@ -33,10 +33,16 @@ class Crowd:
         rungs = math.ceil(math.log(_MOST_PX_PER_FT / _LEAST_PX_PER_FT, step))
         self._scales = _LEAST_PX_PER_FT * step ** np.arange(rungs)
         self._between_scales = self._scales[:-1] * step**0.5
-        self._count = len(sprites)
+        self._sprites = sprites
         self._pictures = _Pictures(sprites, self._scales)
         origins_ft = [np.divide(sprite.origin, sprite.px_per_ft) for sprite in sprites]
         self._left_ft, self._top_ft = np.array(origins_ft).T
+
+    def paint_ahead(self) -> Iterator[object]:
+        """Each sprite in turn, at every size up to its own."""
+        for kind, sprite in enumerate(self._sprites):
+            rungs = range(self._between_scales.searchsorted(sprite.px_per_ft))
+            yield [self._pictures[rung * len(self._sprites) + kind] for rung in rungs]
 
     def laid(self, spots: Sequence[Floats], kinds: Ints | int = 0) -> Iterator[Laid]:
         """One for each x, y and pixels to the foot. `kinds` picks from the sprites."""
@@ -45,5 +51,5 @@ class Crowd:
         scale = self._scales[rungs]
         lefts = (x - self._left_ft[kinds] * scale).astype(int).tolist()
         tops = (y - self._top_ft[kinds] * scale).astype(int).tolist()
-        pictures = map(self._pictures.__getitem__, (rungs * self._count + kinds).tolist())
+        pictures = map(self._pictures.__getitem__, (rungs * len(self._sprites) + kinds).tolist())
         return zip(pictures, zip(lefts, tops, strict=True), strict=True)

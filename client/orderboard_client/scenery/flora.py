@@ -80,7 +80,7 @@ def _plant(variant: int, land: Land, px_per_ft: float) -> Sprite:
 
 
 @lru_cache(maxsize=4)
-def _growth(land: Land, px_per_ft: float) -> Crowd:
+def growth(land: Land, px_per_ft: float) -> Crowd:
     """The small plants, the trees, and what makes a ranch."""
     far = px_per_ft * 0.6
     plants = [_plant(variant, land, px_per_ft * 1.4) for variant in range(_VARIANTS)]
@@ -104,8 +104,8 @@ class _Row(NamedTuple):
 
 _ROWS = (
     _Row(105, 330, 85, 1300, _TREES * 4 + _RANCH),
-    _Row(28, 95, 20, 170, _PLANTS),
-    _Row(-46, -19, 6, 170, _PLANTS),
+    _Row(28, 95, 24, 170, _PLANTS),
+    _Row(-46, -19, 7.5, 170, _PLANTS),
 )
 """The grove, the verge and the foreground."""
 _BLOCK_FT = 1200
@@ -156,8 +156,8 @@ def greenery(stage: Stage, plan: GroundPlan) -> Greenery:
     (shown,) = (grown > 0.04).nonzero()
     back_ft = lots.back_ft[shown]
     x, y, px_per_ft = stage.lens.places(along_ft[shown], back_ft)
-    growth = _growth(stage.land, stage.px_per_ft)
-    laid = list(growth.laid((x, y, px_per_ft * grown[shown]), lots.kinds[shown]))
+    plants = growth(stage.land, stage.px_per_ft)
+    laid = list(plants.laid((x, y, px_per_ft * grown[shown]), lots.kinds[shown]))
     count_behind = np.count_nonzero(back_ft > 0)
     return Greenery(laid[:count_behind], laid[count_behind:])
 

@@ -58,6 +58,8 @@ class Lens:
         self._along = np.concatenate((-left_ft[:0:-1], right_ft))
         self._offset = np.concatenate((-left_px[:0:-1], right_px))
         self._size = np.concatenate((left_size[:0:-1], right_size))
+        self._offset_and_size = self._offset + 1j * self._size
+        """As complex numbers, so that one search finds both."""
         self._table: tuple[list[float], ...] = tuple(
             column.tolist() for column in (self._along, self._offset, self._size)
         )
@@ -86,10 +88,9 @@ class Lens:
         return self.centre_x + offset * nearness, y, self.px_per_ft * size
 
     def places(self, along_ft: Floats, back_ft: Floats | float) -> tuple[Floats, Floats, Floats]:
-        size = np.interp(along_ft, self._along, self._size)
-        nearness = _EYE_FT / (_EYE_FT + back_ft * size)
-        x = self.centre_x + np.interp(along_ft, self._along, self._offset) * nearness
-        size = size * nearness
+        found = np.interp(along_ft, self._along, self._offset_and_size)
+        nearness = _EYE_FT / (_EYE_FT + back_ft * found.imag)
+        x, size = self.centre_x + found.real * nearness, found.imag * nearness
         return x, self.horizon_y + self._drop * size, self.px_per_ft * size
 
     def path(

@@ -7,7 +7,15 @@ twentieth of a second.
 from collections.abc import Iterator
 
 from orderboard.railroad.equipment import CarKind, EngineClass, build_engine, car_length_ft
-from orderboard_client.scenery import building_art, car_art, engine_art, fixtures, sign_art
+from orderboard_client.scenery import (
+    building_art,
+    car_art,
+    engine_art,
+    fixtures,
+    flora,
+    sign_art,
+    smoke,
+)
 from orderboard_client.scenery.side_tracks import paint_straights
 from orderboard_client.scenery.stage import Stage
 
@@ -15,6 +23,8 @@ from orderboard_client.scenery.stage import Stage
 def paint_ahead(stage: Stage, road: str, year: int) -> Iterator[object]:
     """One piece at a time, so that the caller can take one in each frame."""
     px_per_ft = stage.px_per_ft
+    yield smoke.puffs()
+    yield from flora.growth(stage.land, px_per_ft).paint_ahead()
     yield from paint_straights(stage)
     for variant in set(fixtures.LOTS):
         yield fixtures.house(stage, variant)

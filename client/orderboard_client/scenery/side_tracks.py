@@ -129,7 +129,7 @@ class SideTracks:
         for seen in self._seen:
             if (back_ft := seen.piece.straight_at_ft) is None:
                 for rail in seen.rails:
-                    pygame.draw.aalines(self._stage.surface, RAIL_WEB, False, rail)
+                    self._stage.hairline(RAIL_WEB, rail)
             else:
                 self._cut(_straight_rails(self._stage.lens, back_ft), seen.rails)
 

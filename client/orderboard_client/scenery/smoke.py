@@ -39,7 +39,7 @@ class Puff(NamedTuple):
 def puffs() -> Crowd:
     """Few sizes are kept, since there are many puffs and they are soft."""
     lives = (_ageing(paint, variant) for paint in _PAINTS for variant in range(_VARIANTS))
-    return Crowd([sprite for life in lives for sprite in life], coarseness=4)
+    return Crowd([sprite for life in lives for sprite in life], coarseness=6)
 
 
 def _ageing(paint: Rgb, variant: int) -> list[Sprite]:

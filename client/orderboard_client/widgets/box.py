@@ -1,5 +1,6 @@
 """Rectangles in units, and the few cuts that every layout is made of."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 Point = tuple[float, float]
@@ -81,6 +82,7 @@ class Box(NamedTuple):
         return [cell for row in self.rows(rows, gap) for cell in row.columns(columns, gap)]
 
 
+@lru_cache(maxsize=512)
 def _divide(
     start: float, length: float, shares: int | tuple[float, ...], gap: float
 ) -> list[tuple[float, float]]:

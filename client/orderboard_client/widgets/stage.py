@@ -42,8 +42,7 @@ class Stage:
     def begin(self, surface: pygame.Surface, damage: Damage | None = None) -> Painter:
         scale = min(surface.width / LEAST_SIZE[0], surface.height / LEAST_SIZE[1])
         self.inputs.scale = scale
-        for style in _PASSING_STYLES:
-            lettering.cut_letters(lettering.type_for(style, scale * self.settings.text_size))
+        _cut_passing_letters(scale * self.settings.text_size)
         return Painter(surface, scale, self.settings.text_size, self.inputs, self._panels, damage)
 
     @property
@@ -121,6 +120,12 @@ class Stage:
             _tooltip(painter, hovered)
         elif focused and not focused.on_text and (focused.why_not or focused.tip):
             _tooltip(painter, focused)
+
+
+@lru_cache(maxsize=1)
+def _cut_passing_letters(scale: float) -> None:
+    for style in _PASSING_STYLES:
+        lettering.cut_letters(lettering.type_for(style, scale))
 
 
 @lru_cache(maxsize=8)

@@ -1,6 +1,7 @@
 """The speed and air gauges and the water glass. Faces are painted once; needles, every frame."""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 from orderboard.protocol.crew_view import CrewView
@@ -66,20 +67,22 @@ class Dial(NamedTuple):
         painter.circle(self.centre, self.radius * 0.09 + 1, "brass_dark")
 
 
+@lru_cache(maxsize=2)
+def _places(box: Box, most_mph: int) -> tuple[Dial, Dial, Box]:
+    large, small = box.cut_left(min(box.h, box.w * 0.62), 6)
+    air, water = small.rows((1, 1.05), 4)
+    speed = Dial(large.centre, min(large.w, large.h) / 2 - 6, most_mph)
+    return speed, Dial(air.centre, min(air.w, air.h) / 2 - 6, 90), water
+
+
 class Gauges:
     def __init__(self, top_mph: int) -> None:
         self._most_mph = 60 if top_mph <= 55 else 100
         self._psi = float(_TRAIN_PIPE_PSI)
         self._drawn_s = 0.0
 
-    def _places(self, box: Box) -> tuple[Dial, Dial, Box]:
-        large, small = box.cut_left(min(box.h, box.w * 0.62), 6)
-        air, water = small.rows((1, 1.05), 4)
-        speed = Dial(large.centre, min(large.w, large.h) / 2 - 6, self._most_mph)
-        return speed, Dial(air.centre, min(air.w, air.h) / 2 - 6, 90), water
-
     def paint(self, painter: Painter, box: Box, view: CrewView, limit_mph: int) -> None:
-        speed, air, water = self._places(box)
+        speed, air, water = _places(box, self._most_mph)
         speed.paint(painter, 5, 10 if self._most_mph == 60 else 20)
         arc = [
             speed.point(limit_mph + (speed.most - limit_mph) * step / 24, 0.95)
@@ -126,7 +129,7 @@ class Gauges:
         time_s: float,
         real_s: float,
     ) -> None:
-        speed, air, water = self._places(box)
+        speed, air, water = _places(box, self._most_mph)
         mph = view.train.place.motion.mph_at(time_s)
         ink = "red" if mph > limit_mph + 0.5 else "ink"
         painter.text(speed.below(0.44, 22), f"{mph:.0f}", "heading", ink, "centre")
