@@ -111,19 +111,17 @@ class SideTracks:
                 self._cut(_straight_bed(stage.lens, back_ft, paint), seen.bed)
 
     def draw_ties(self, phase: int) -> None:
-        stage, camera = self._stage, self._stage.camera
+        surface, lens, camera = self._stage.surface, self._stage.lens, self._stage.camera
+        bends, rightward = [], slice(None, None, camera.facing)
         for piece, low_ft, high_ft, _, _ in self._seen:
             if low_ft > ties.REACH_FT or high_ft < -ties.REACH_FT:
                 continue
             if (back_ft := piece.straight_at_ft) is None:
                 along_ft = (piece.x_ft - camera.x_ft) * camera.facing
-                rightward = slice(None, None, camera.facing)
-                laid = ties.on_bend(
-                    stage.lens, phase, along_ft[rightward], piece.back_ft[rightward]
-                )
+                bends.append((along_ft[rightward], piece.back_ft[rightward]))
             else:
-                laid = ties.on_straight(stage.lens, phase, back_ft, low_ft, high_ft)
-            stage.surface.fblits(laid)
+                surface.fblits(ties.on_straight(lens, phase, back_ft, low_ft, high_ft))
+        surface.fblits(ties.on_bends(lens, phase, bends))
 
     def draw_rails(self) -> None:
         for seen in self._seen:

@@ -27,10 +27,13 @@ def on_straight(
     return _parallel(lens, phase, back_ft)[_between(phase, low_ft, high_ft)]
 
 
-def on_bend(lens: Lens, phase: int, along_ft: Floats, back_ft: Floats) -> list[Laid]:
-    """The bend's points run from left to right."""
-    ties_ft = _places_ft(phase)[_between(phase, along_ft[0], along_ft[-1])]
-    return _laid(lens, ties_ft, np.interp(ties_ft, along_ft, back_ft))
+def on_bends(lens: Lens, phase: int, bends: list[tuple[Floats, Floats]]) -> list[Laid]:
+    """Each bend is its points from left to right: how far along, and how far back."""
+    ties_ft, backs_ft = [], []
+    for along_ft, back_ft in bends:
+        ties_ft.append(_places_ft(phase)[_between(phase, along_ft[0], along_ft[-1])])
+        backs_ft.append(np.interp(ties_ft[-1], along_ft, back_ft))
+    return _laid(lens, np.concatenate(ties_ft), np.concatenate(backs_ft)) if bends else []
 
 
 @lru_cache(maxsize=_PHASES + 1)

@@ -15,9 +15,18 @@ class Damage:
         self.marks: list[pygame.Rect] = []
         """Drawn over in this frame, and so to be put back in the next."""
         self._stale = list(left_over)
+        self._live: list[pygame.Rect] = []
 
     def mark(self, rect: pygame.Rect) -> None:
+        for live in self._live:
+            if live.contains(rect):
+                return
         self.marks.append(rect)
+        self._stale.append(rect)
+
+    def cover(self, rect: pygame.Rect) -> None:
+        """Painted whole in every frame, which also puts back whatever is drawn over it."""
+        self._live.append(rect)
         self._stale.append(rect)
 
     def overlay(self, rect: pygame.Rect) -> None:

@@ -112,10 +112,11 @@ class Painter(Canvas):
         self.add(Control(box=box, blocks=True, blocks_keys=keys))
 
     def covers(self, box: Box) -> None:
-        """Promise to paint every pixel of `box`, which spares painting the desk top under it."""
-        self.covered.append(self.px(box))
+        """Promise to paint every pixel of `box` in each frame, which spares painting under it."""
+        rect = self.px(box)
+        self.covered.append(rect)
         if self._damage:
-            self._damage.overlay(self.px(box))
+            self._damage.cover(rect)
 
     def backdrop(self, box: Box) -> None:
         """The desk top, as it lies under `box`."""

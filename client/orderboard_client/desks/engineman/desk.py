@@ -200,6 +200,7 @@ class EnginemanDesk(CrewDesk):
     # Drawing
 
     def draw_controls(self, painter: Painter, box: Box) -> None:
+        """The assist and the palette are panels laid over others, so that less is repainted."""
         view, cab, broken = self.view, self.view.cab, self._unless_whole
         levers, gauges, whistle, papers = box.columns((290, 232, 376, 332), GAP)
         painter.panel(
@@ -210,20 +211,17 @@ class EnginemanDesk(CrewDesk):
             steady=True,
         )
         limit_mph = self.bearings.limit_mph(view, self.time_s)
-        drive, offered = self.desk.advice.drive, self.settings.drive_assist
-        assist = (
-            drive is None,
-            cab.drive is not None and drive in (None, cab.drive),
-            self.latch.is_on,
-            offered,
-        )
+        dials, assist = self._dials(gauges)
+        offered = self.settings.drive_assist
         paint = partial(self._paint_gauges, limit_mph=limit_mph)
-        painter.panel(
-            "gauges", gauges, paint, (limit_mph, assist, self.is_running, broken), steady=True
-        )
-        self._gauges.draw(
-            painter, self._dials(gauges)[0], view, limit_mph, self.time_s, self.real_s
-        )
+        painter.panel("gauges", gauges, paint, (limit_mph, offered), steady=True)
+        if offered:
+            drive = self.desk.advice.drive
+            is_set = cab.drive is not None and drive in (None, cab.drive)
+            state = drive is None, is_set, self.latch.is_on, self.is_running, broken
+            paint = partial(self._paint_assist, plate=gauges)
+            painter.panel("assist", assist, paint, state, steady=True)
+        self._gauges.draw(painter, dials, view, limit_mph, self.time_s, self.real_s)
         shown = cab.bell, cab.headlight, broken
         painter.panel("whistle", whistle, self._paint_whistle, shown, steady=True)
         offered_codes = self.is_running, self.settings.whistle_palette, broken
@@ -256,17 +254,17 @@ class EnginemanDesk(CrewDesk):
         self._by_hand(moved.gives[notch])
 
     def _dials(self, box: Box) -> tuple[Box, Box]:
-        assist, dials = box.inset(8, 7).cut_bottom(66 if self.settings.drive_assist else 0, 4)
+        assist, dials = box.inset(8, 7).cut_bottom(66 if self.settings.drive_assist else 0, 5)
         return dials, assist
 
     def _paint_gauges(self, painter: Painter, box: Box, limit_mph: int) -> None:
         painter.plate(box, "iron", 7)
-        dials, assist = self._dials(box)
-        self._gauges.paint(painter, dials, self.view, limit_mph)
-        if not self.settings.drive_assist:
-            return
+        self._gauges.paint(painter, self._dials(box)[0], self.view, limit_mph)
+
+    def _paint_assist(self, painter: Painter, box: Box, plate: Box) -> None:
+        painter.plate(plate, "iron", 7)
         drive, held = self.desk.advice.drive, self.view.cab.drive
-        upper, lower = assist.rows((36, 26), 4)
+        upper, lower = box.rows((36, 26), 4)
         main, hold = upper.columns((3, 2), 5)
         button(
             painter,
@@ -335,7 +333,6 @@ class EnginemanDesk(CrewDesk):
         job_row(painter, lamp, jobs, self.send, "iron")
 
     def _paint_palette(self, painter: Painter, box: Box, plate: Box) -> None:
-        """A panel of its own on the whistle's plate, so that the bell does not repaint it."""
         painter.plate(plate, "iron", 7)
         do = self.send if self.settings.whistle_palette else None
         for code, cell in zip(

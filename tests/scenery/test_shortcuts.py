@@ -1,0 +1,103 @@
+"""What is kept from frame to frame, or cut from a still picture, must look as if drawn afresh."""
+
+import os
+import random
+
+import numpy as np
+import pygame
+import pytest
+
+from orderboard.maps import list_maps, load_map
+from orderboard.protocol.crew_commands import Headlight
+from orderboard.protocol.sights import Scene
+from orderboard.railroad.scenario import Weather
+from orderboard_client.scenery import Camera, Own, SideView, car_art, engine_art
+from orderboard_client.scenery.ground_plan import HALF_GAUGE_FT, GroundPlan
+from orderboard_client.scenery.lamplight import Lamplight
+from orderboard_client.scenery.lens import Lens
+from orderboard_client.scenery.palette import daylight_at, land_for
+from orderboard_client.scenery.side_tracks import SideTracks
+from orderboard_client.scenery.stage import Lamp, Stage
+from tests.scenery.staging import BOERNE_FT, BOOK, FREIGHT, RAILROAD, train
+
+SIZE = (840, 200)
+LENS = Lens(SIZE, 1, 0.5)
+
+
+@pytest.fixture(autouse=True)
+def display():
+    os.environ.setdefault("SDL_VIDEODRIVER", "dummy")
+    pygame.display.init()
+
+
+def white_stage(camera, time_s=12 * 3600):
+    surface = pygame.Surface(SIZE)
+    surface.fill("white")
+    daylight = daylight_at(time_s, Weather.CLEAR)
+    return Stage(surface, LENS, camera, daylight, land_for(Weather.CLEAR, 4), 1)
+
+
+def lit(lamplight, lamps, time_s):
+    stage = white_stage(Camera(x_ft=0), time_s)
+    stage.lamps = lamps
+    lamplight.draw(stage, Weather.CLEAR)
+    return pygame.surfarray.array3d(stage.surface)
+
+
+def test_the_kept_light_is_that_of_the_lamps_as_they_now_are():
+    dice, kept, lamps = random.Random(1), Lamplight(), []
+    for turn in range(60):
+        lamps = [lamp for lamp in lamps if dice.random() < 0.75]
+        x, y = dice.uniform(-100, 940), dice.uniform(-50, 250)
+        lamps.append(
+            Lamp(x, y, (255, 200, 90), 0, dice.uniform(5, 120), dice.choice((0, 0, 1, -1)))
+        )
+        time_s = 0 if turn < 40 else 5 * 3600
+        assert (lit(kept, lamps, time_s) == lit(Lamplight(), lamps, time_s)).all()
+
+
+def test_every_pixel_is_dimmed_once_and_none_is_darker_for_a_lamp():
+    dark = lit(Lamplight(), [], 0)
+    assert (dark == dark[0, 0]).all()
+    assert dark.max() < 160
+    lamps = [Lamp(x, y, (255, 200, 90), 0, 30) for x, y in ((100, 40), (130, 160), (600, 100))]
+    gained = lit(Lamplight(), lamps, 0).astype(int) - dark
+    assert gained.min() == 0
+    assert gained[600, 100].max() > 80
+    assert not gained[170:560].any()
+    assert not gained[:, 70:130][:170].any()
+
+
+@pytest.mark.parametrize("facing", [1, -1])
+@pytest.mark.parametrize("map_id", [listed.railroad.id for listed in list_maps()])
+def test_the_rails_of_every_side_track_lie_where_its_trains_do(map_id, facing):
+    plan, dice, tried = GroundPlan(load_map(map_id).railroad), random.Random(map_id), 0
+    plan.near_main = facing
+    for switch in plan.track.switches.values():
+        camera = Camera(x_ft=switch.x_ft + dice.uniform(-90, 90), line=switch.line, facing=facing)
+        stage, edge = white_stage(camera), plan.track.edges[switch.reverse]
+        SideTracks(stage, plan).draw_rails()
+        inked = pygame.surfarray.array_red(stage.surface) < 235
+        x_ft = np.arange(edge.from_ft + 3, edge.to_ft - 3, 4.0)
+        x_ft = x_ft[np.abs(x_ft - camera.x_ft) < 150]
+        for lane in plan.lanes_of(edge):
+            back_ft = plan.offsets_ft(edge, x_ft, lane)
+            back_ft += [plan.line_back_ft(camera.line, edge.line, x) for x in x_ft]
+            x, y, _ = LENS.places((x_ft - camera.x_ft) * facing, back_ft - HALF_GAUGE_FT)
+            for column, row in np.column_stack((x, y))[back_ft != 0].round().astype(int):
+                tried += 1
+                assert inked[column, row - 1 : row + 2].any(), (switch.id, lane, column)
+    assert tried > 100
+
+
+def test_a_train_that_comes_into_sight_finds_its_cars_and_wheels_painted():
+    view, surface = SideView(RAILROAD, BOOK), pygame.Surface((860, 210))
+    own = Own(train=train("No. 5", BOERNE_FT, "Boerne main", headlight=Headlight.ON))
+    camera, noon_s = Camera(x_ft=BOERNE_FT), 12 * 3600
+    for _ in range(150):
+        view.draw(surface, surface.get_rect(), Scene(sight_ft=2640), camera, noon_s, own)
+    painted = car_art.car.cache_info().misses, engine_art.running_gear.cache_info().misses
+    freight = train("No. 16", BOERNE_FT - 20, "Boerne siding", -1, FREIGHT)
+    view.draw(surface, surface.get_rect(), Scene(sight_ft=2640, trains=(freight,)), camera, noon_s)
+    assert view.callouts[0].words == "No. 16, in the siding"
+    assert painted == (car_art.car.cache_info().misses, engine_art.running_gear.cache_info().misses)
