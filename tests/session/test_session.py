@@ -13,6 +13,7 @@ from orderboard.protocol.crew_view import ChoreKind
 from orderboard.protocol.views import Ending
 from orderboard.railroad.clock import HOUR_S, MINUTE_S, NEVER_S
 from orderboard.railroad.errors import BadInput
+from orderboard.railroad.line import MILE_FT
 from orderboard.railroad.scenario import Blunder
 from orderboard.session import Session, prepare
 from orderboard.session.outcome import outcome_of, run_to_end
@@ -218,3 +219,24 @@ def test_an_operator_is_shown_a_flagman_who_sets_out_in_his_sight():
     game.session.take_changed()
     game.give("No. 5", SendFlagman())
     assert "operator:Ganahl" in game.session.take_changed()
+
+
+def test_what_a_desk_was_last_sent_shows_each_train_on_its_track_and_the_water_left():
+    def seen(view):
+        places = {train.id: train.place for train in view.scene.trains}
+        train = getattr(view, "train", None)
+        return places, train and train.range_ft // MILE_FT
+
+    session = Session.begin(prepare("kerrville", "leon-springs", seed=1))
+    watched = ["operator:Boerne", "operator:Waring", "operator:Comfort", "engineman:No. 16"]
+    sent = {seat: seen(session.desk(seat).view) for seat in watched}
+    tracks = set()
+    for time_s in range(session.time_s, at("11:30am"), 5):
+        session.advance(time_s)
+        changed = session.take_changed()
+        for seat in watched:
+            now = seen(session.desk(seat).view)
+            assert seat in changed or now == sent[seat], (seat, time_s)
+            sent[seat] = now
+            tracks |= {edge for place in now[0].values() for edge in place.edges}
+    assert "Boerne siding" in tracks

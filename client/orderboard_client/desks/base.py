@@ -68,7 +68,7 @@ class BaseDesk(ABC, Generic[View]):
         self.real_s = 0.0
         """A steady real clock, for animation and for timing a held key."""
         self.captions_at: Point | None = None
-        """The middle of their top edge, on a desk where the usual place would hide a control."""
+        """The middle of their foot, on a desk where the usual place would hide a control."""
 
     @property
     def view(self) -> View:

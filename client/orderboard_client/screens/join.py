@@ -34,7 +34,8 @@ class JoinScreen(Page):
             self._address.focus()
 
     def depends(self) -> object:
-        return self.link and (self.link.status, self.link.reason, self.link.sessions)
+        link = self.link
+        return link and (link.status, link.reason, link.sessions, link.maps)
 
     def _connect(self, address: str) -> None:
         if not address.strip():
@@ -66,7 +67,7 @@ class JoinScreen(Page):
             nothing_here(painter, box, link.reason or "Calling the server…")
         else:
             buttons, box = box.cut_bottom(40, 10)
-            self._sessions.paint(painter, box, link.sessions, "No session yet. Open one.")
+            self._sessions.paint(painter, box, link, "No session yet. Open one.")
             self._paint_buttons(painter, buttons, link)
 
     def _paint_buttons(self, painter: Painter, box: Box, link: Link) -> None:

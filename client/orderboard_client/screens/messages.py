@@ -30,10 +30,6 @@ class Messages:
         """What another player says is shown like a caption, even with captions off."""
         self.captions[text] = self.real_s + _CAPTION_S + min(len(text), 300) * _READING_S_A_LETTER
 
-    def state(self, text: str) -> None:
-        """Shown for as long as it is said again each frame."""
-        self.notices[text] = self.real_s + 0.1
-
     def _current(self, shown: dict[str, float]) -> dict[str, float]:
         live = [(text, until_s) for text, until_s in shown.items() if until_s > self.real_s]
         return dict(live[-_MOST_SHOWN:])
@@ -51,11 +47,12 @@ class Messages:
             painter.paragraph(words, text, "strong", "cream", middle=True)
             y = box.bottom + 6
         x, y = captions_at or (x, y)
-        for text in self.captions:
+        for text in reversed(self.captions) if captions_at else self.captions:
             box = _fitted(painter, text, "italic", (x, y), margin=(12, 3))
+            box = box.moved(0, -box.h) if captions_at else box
             painter.fill(box, "black", 5, 0.68)
             painter.paragraph(box.inset(10, 2), text, "italic", "cream", "centre", middle=True)
-            y = box.bottom + 3
+            y = box.y - 3 if captions_at else box.bottom + 3
 
 
 def _fitted(painter: Painter, text: str, style: str, top: Point, margin: tuple[int, int]) -> Box:

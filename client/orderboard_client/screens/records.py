@@ -1,7 +1,6 @@
 """What a server remembers: its sessions, and the service of those who worked them."""
 
 import datetime
-from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -26,7 +25,7 @@ if TYPE_CHECKING:
     from orderboard_client.app import App
 
 _SESSION_COLUMNS = {
-    "Session": 3.0, "Road": 1.6, "Its clock": 1.1, "Crew": 2.0, "Last played": 1.5, "Standing": 1.5,
+    "Session": 3.0, "Road": 2.2, "Its clock": 1.1, "Crew": 1.6, "Last played": 1.5, "Standing": 1.5,
 }  # fmt: skip
 
 
@@ -37,7 +36,8 @@ class SessionList:
         self.chosen: SessionCard | None = None
         self._scroll = Scroll("Sessions")
 
-    def paint(self, painter: Painter, box: Box, cards: Sequence[SessionCard], empty: str) -> None:
+    def paint(self, painter: Painter, box: Box, link: Link, empty: str) -> None:
+        cards, roads = link.sessions, {road.id: road.name for road in link.maps}
         if not cards:
             self.chosen = None
             nothing_here(painter, box, empty)
@@ -48,7 +48,7 @@ class SessionList:
         rows = [
             (
                 card.title,
-                card.map,
+                roads.get(card.map, card.map).rpartition(": ")[2],
                 card.game_time,
                 ", ".join(card.players),
                 f"{datetime.datetime.fromtimestamp(card.saved_at):%b %d, %H:%M}",
@@ -76,7 +76,7 @@ class Replays(Page):
         self.link.refresh()
 
     def depends(self) -> object:
-        return self.link.sessions, self.link.reason
+        return self.link.sessions, self.link.maps, self.link.reason
 
     def _resume(self, card: SessionCard, hosting: bool) -> None:
         link = self.app.go_home(("0.0.0.0", DEFAULT_PORT)) if hosting else self.link
@@ -89,7 +89,7 @@ class Replays(Page):
             nothing_here(painter, box, self.link.reason or "One moment…")
             return
         buttons, box = box.cut_bottom(40, 10)
-        self._sessions.paint(painter, box, self.link.sessions, "Nothing yet. Work a trip first.")
+        self._sessions.paint(painter, box, self.link, "Nothing yet. Work a trip first.")
         replay, resume, host, save, files = buttons.columns((1.2, 1, 1.2, 1, 1), 10)
         browse = partial(self.app.open, ReplayFiles(self.app))
         button(painter, files, "Open a file", browse, action=letter("o"))

@@ -32,6 +32,11 @@ _MEET_ALLOWANCE = 1.2
 """A train may go up to this much faster again, where it must to make a printed meet."""
 
 
+def tolerated_mph(limit_mph: float) -> float:
+    """Engines of the period have no speedometer."""
+    return limit_mph * 1.1 + 2
+
+
 def permitted_mph(
     railroad: Railroad,
     book: Rulebook,

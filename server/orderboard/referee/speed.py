@@ -15,6 +15,7 @@ from orderboard.railroad.running import (
     is_under_yard_speed,
     needs_full_stop,
     permitted_mph,
+    tolerated_mph,
 )
 from orderboard.railroad.sight import sight_ft
 from orderboard.railroad.signalling import RESTRICTED_MPH
@@ -86,11 +87,6 @@ _SAWING_MPH = 6
 _STOPS_WITHIN_FT = 1000
 _SETTLING_S = 20
 """To come down to the speed of a slower stretch, which no board marks."""
-
-
-def tolerated_mph(limit_mph: float) -> float:
-    """Engines of the period have no speedometer."""
-    return limit_mph * 1.1 + 2
 
 
 def late_braking_mph(trip: Trip) -> float:

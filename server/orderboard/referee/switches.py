@@ -4,11 +4,11 @@ from orderboard.protocol import train_events as events
 from orderboard.protocol.seats import Role
 from orderboard.railroad.clock import MINUTE_S
 from orderboard.railroad.rulebook import Topic
-from orderboard.railroad.running import SWITCH_MPH
+from orderboard.railroad.running import SWITCH_MPH, tolerated_mph
 from orderboard.railroad.track import Switch
 from orderboard.referee.checks import Checks
 from orderboard.referee.docket import Docket
-from orderboard.referee.speed import late_braking_mph, tolerated_mph
+from orderboard.referee.speed import late_braking_mph
 from orderboard.referee.trip import Trip, trip_of
 
 checks = Checks("Switches")

@@ -62,7 +62,7 @@ def _own_train(train: Train) -> OwnTrain:
         identity=train.identity,
         place=train.place,
         water_gal=round(train.water_gal),
-        range_ft=round(train.water_gal / train.thirst_gal_ft),
+        range_ft=train.range_ft,
         signals=train.signals,
         markers=train.markers,
         trouble=train.trouble,

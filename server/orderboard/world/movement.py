@@ -86,7 +86,7 @@ def _set_motion(world: World, train: Train, motion: Motion) -> None:
     world.emit(events.Moved(world.now_s, train.id, motion))
     world.look_again(train)
     world.redraw_crew(train)
-    world.changed.update(seats.operator(station) for station in train.stations_in_sight)
+    world.redraw_offices(train)
     if train.place.is_stopped and train.stopped_s is None:
         visits.note_stop(world, train)
     elif not train.place.is_stopped and train.stopped_s is not None:

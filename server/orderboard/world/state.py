@@ -100,6 +100,11 @@ class Train(Struct, kw_only=True):
     alarms_ft: dict[str, float] = field(default_factory=dict)
     """By seat: wake it when the head of the train gets here."""
 
+    @property
+    def range_ft(self) -> int:
+        """How far its water will take it. Cars that have broken away have no thirst."""
+        return round(self.water_gal / self.thirst_gal_ft) if self.thirst_gal_ft else 0
+
 
 class Flagman(Struct, kw_only=True):
     id: str

@@ -2,10 +2,11 @@
 
 from msgspec.structs import replace
 
+from orderboard.protocol import seats
 from orderboard.protocol import train_events as events
 from orderboard.protocol.motion import Motion, Placement
 from orderboard.protocol.sights import Bang, LinesideKind
-from orderboard.railroad.line import Grade, Landmark, SpeedLimit, Station
+from orderboard.railroad.line import MILE_FT, Grade, Landmark, SpeedLimit, Station
 from orderboard.railroad.track import Edge, Switch, TrackKind, stretch_edge_id
 from orderboard.world import switches, visits
 from orderboard.world.signals import circuits
@@ -28,7 +29,7 @@ def sweep(world: World, train: Train) -> None:
     if not sign or since_s == now_s:
         return
     was_ft, head_ft = place.motion.x_at(since_s), place.motion.x_at(now_s)
-    train.water_gal = max(train.water_gal - abs(head_ft - was_ft) * train.thirst_gal_ft, 0.0)
+    _use_water(world, train, abs(head_ft - was_ft))
     to_lead_ft = 0 if sign == place.heading else sign * place.length_ft
     _run_on(world, train, sign, was_ft + to_lead_ft, head_ft + to_lead_ft)
     draw_off(world, train, sign)
@@ -105,11 +106,19 @@ def draw_off(world: World, train: Train, sign: int) -> None:
             switches.close_behind(world, train, edge.link(sign))
 
 
+def _use_water(world: World, train: Train, run_ft: float) -> None:
+    miles_left = train.range_ft // MILE_FT
+    train.water_gal = max(train.water_gal - run_ft * train.thirst_gal_ft, 0.0)
+    if train.range_ft // MILE_FT != miles_left:
+        world.changed.add(seats.engineman(train.id))
+
+
 def _set_edges(world: World, train: Train, edges: tuple[str, ...]) -> None:
     place = train.place
     train.place = Placement(place.motion, place.heading, place.length_ft, edges)
     world.look_again(train)
     world.redraw_crew(train)
+    world.redraw_offices(train)
     circuits.recheck(world)
     under = [world.track.edges[edge] for edge in edges]
     in_clear = all(edge.kind is not TrackKind.MAIN for edge in under)

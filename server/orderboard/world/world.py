@@ -60,6 +60,10 @@ class World:
     def redraw_crew(self, train: Train) -> None:
         self.changed.update(seats.crew(train.front_portion or train.id))
 
+    def redraw_offices(self, train: Train) -> None:
+        """Those from whose windows it can be seen."""
+        self.changed.update(seats.operator(station) for station in train.stations_in_sight)
+
     def crew_train(self, seat: str) -> Train:
         return self.state.trains[seats.post_of(seat)]
 
@@ -89,7 +93,7 @@ class World:
     def redraw_around(self, train: Train) -> None:
         """The train looks different to its crew and to all who can see it."""
         self.redraw_crew(train)
-        self.changed.update(seats.operator(station) for station in train.stations_in_sight)
+        self.redraw_offices(train)
         for other in self.trains_near(train.place.head_ft(self.state.time_s)):
             if train.id in other.in_sight:
                 self.redraw_crew(other)

@@ -113,7 +113,7 @@ class OperatorDesk(BaseDesk[OperatorView]):
         brass, log = wire.cut_top(92, _GAP)
         closed, standing = "" if view.open else steps.CLOSED, (view.open, view.wire_up)
 
-        self.captions_at = window.x + window.w * 0.7, window.bottom - 62
+        self.captions_at = window.x + window.w * 0.66, window.bottom - 32
         self.window.draw(painter, window, view, self.time_s, self.real_s)
         paint_lever = partial(self.window.paint_lever, at_stop=view.board_at_stop, why_not=closed)
         painter.panel("lever", lever, paint_lever, (view.board_at_stop, closed), steady=True)

@@ -121,8 +121,6 @@ class Game(Frame):
         reading = not waiting and self.sheet is not None and self.sheet.stops_clock
         self._stop_clock_for_us(self.app.is_solo and (choosing or reading))
         self._hurry(self.app.is_solo and waiting)
-        if self.is_paused and self.desk and self.sheet is None:
-            self.app.messages.state("The clock is stopped.")
 
     def _change_seats(self, held: tuple[str, ...]) -> None:
         on_board = {line.seat for line in self.link.seats}

@@ -135,7 +135,10 @@ class TopBar:
         # Where they do not all fit, the one in front and those with a duty waiting come first.
         shown = sorted(seats, key=lambda held: (held[0] != frame.seat, not held[1]))[:room]
         shown.sort(key=seats.index)
-        row = box.cut_left(min(box.w, len(shown) * _MOST_SEAT))[0]
+        row, spare = box.cut_left(min(box.w, len(shown) * _MOST_SEAT), 10)
+        if frame.is_paused and spare.w >= _LEAST_SEAT:
+            # Here it hides nothing on the desk, which is what one stops the clock to study.
+            _paint_stopped(painter, spare.centred(190, 34))
         for (seat, duty), cell in zip(shown, row.columns(len(shown), 4), strict=True):
             front = seat == frame.seat
             painter.plate(cell, "brass" if front else "iron", 4)
@@ -147,6 +150,12 @@ class TopBar:
                 lamp(painter, (cell.right - 5, cell.y + 6), 6)
             tip = seat_title(seat) + (": a duty is waiting." if duty else "")
             painter.add(Control(box=cell, name=seat, on_press=partial(frame.sit, seat), tip=tip))
+
+
+def _paint_stopped(painter: Painter, box: Box) -> None:
+    painter.fill(box, "leather", 5)
+    painter.frame(box, "coach", 1.5, 5)
+    painter.text(box.inset(8, 0), "Clock stopped", "strong", "cream", "centre")
 
 
 def _key_button(

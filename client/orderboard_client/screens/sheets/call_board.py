@@ -115,7 +115,7 @@ class CallBoard(Sheet):
 
         def paint_row(painter: Painter, row: Box, index: int) -> None:
             line = offices[index]
-            name, tag = row.inset(0, 5).columns((1.15, 1), 6)
+            name, tag = row.inset(0, 5).columns((1.5, 1), 6)
             _chalk_name(painter, name, post_of(line.seat) or "The wire", line.job)
             self._paint_tag(painter, tag, line)
             painter.line((row.x, row.bottom - 1), (row.right, row.bottom - 1), _LINE)
@@ -207,5 +207,6 @@ def _chalk_heading(painter: Painter, box: Box, text: str) -> Box:
 
 def _chalk_name(painter: Painter, box: Box, name: str, note: str) -> None:
     first, second = box.rows((0.56, 0.44))
-    painter.text(first, name, "heading", _CHALK)
+    fits = painter.text_width(name, "heading") <= first.w * painter.text_size
+    painter.text(first, name, "heading" if fits else "strong", _CHALK)
     painter.text(second, note, "small", _FAINT_CHALK)

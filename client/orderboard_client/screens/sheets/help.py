@@ -59,7 +59,9 @@ class Help(Sheet):
     def _paint_keys(self, painter: Painter, box: Box) -> None:
         groups = {control.action.group for control in self.frame.body_controls if control.action}
         listed = [known for known in ACTIONS.values() if known.group in groups - {SHELL}]
-        listed.sort(key=lambda known: known.group not in ROLES)
+        # Those that can be seen on the desk come first.
+        shown = {c.action for c in self.frame.body_controls if c.action and c.box.w}
+        listed.sort(key=lambda known: (known not in shown, known.group not in ROLES))
         listed += [known for known in ACTIONS.values() if known.group == SHELL]
         rows = (len(listed) + 1) // 2
 

@@ -16,14 +16,15 @@ from orderboard.protocol.seats import Role
 from orderboard.protocol.sights import Trouble
 from orderboard.railroad.clock import DAY_S, MINUTE_S
 from orderboard.railroad.line import MILE_FT
+from orderboard.railroad.running import tolerated_mph
 from orderboard.railroad.scenario import Blunder
 from orderboard.railroad.signals import Device, Meaning, blasts_for, whistle_pattern
 from orderboard.railroad.timetable import Identity
 from orderboard.rights.knowledge import Knowledge, Passing
 
 _HASTE_S = 6 * MINUTE_S
-_PLAINLY_FAST_SHARE, _PLAINLY_FAST_MPH = 1.1, 2.1
-"""Just beyond what a man with no speedometer may be forgiven."""
+_PLAINLY_FAST_MPH = 0.1
+"""So far beyond what a man with no speedometer may be forgiven."""
 _ENGINEMANS = (
     Blunder.OVERSPEED,
     Blunder.RUN_RED_BOARD,
@@ -225,7 +226,7 @@ def _is_made(true: Outlook, lapse: Lapse) -> bool:
         return true.station != lapse.station
     if lapse.kind is Blunder.OVERSPEED:
         top_mph = reckoning.top_mph(true, *true.ends)
-        return true.speed_mph > top_mph * _PLAINLY_FAST_SHARE + _PLAINLY_FAST_MPH
+        return true.speed_mph > tolerated_mph(top_mph) + _PLAINLY_FAST_MPH
     if lapse.kind is Blunder.IGNORE_TORPEDO:
         return true.speed_mph > 13
     return true.stood_s > 4 * MINUTE_S
