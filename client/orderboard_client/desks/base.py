@@ -65,6 +65,8 @@ class BaseDesk(ABC, Generic[View]):
         """The game clock, smooth between updates."""
         self.ratio = 0.0
         """Game seconds to a real second; 0 while paused."""
+        self.is_paused = False
+        """Somebody has stopped the clock, which is more than its waiting for the player."""
         self.real_s = 0.0
         """A steady real clock, for animation and for timing a held key."""
         self.captions_at: Point | None = None

@@ -110,6 +110,9 @@ class CrewDesk(BaseDesk[CrewView]):
     def tick(self) -> None:
         if blasts_ms := self.tapping.take(self.real_s):
             self.give(blasts_ms)
+        if self.is_paused and not self.tapping.is_down:
+            self.ears.hush()
+            return
         turns = self.side_view.driver_turns(self.view.train.id)
         self.ears.keep_time(self.view, self.is_blowing(), turns, self.real_s)
 

@@ -181,6 +181,7 @@ class Frame(Screen):
             )
             self.desks[self.seat] = DESKS[role_of(self.seat)](post, self.desk)
         ratio = self.viewer.clock.ratio if self.viewer.clock and not self.cut_off else 0
+        self.desks[self.seat].is_paused = self.is_paused
         self.desks[self.seat].update(self.desk, self.viewer.time_s, ratio, self.app.real_s)
 
     def draw(self, painter: Painter, window: Box) -> None:

@@ -72,7 +72,7 @@ class TopBar:
             state = "stopped" if clock.paused else running
             ink = "coach" if clock.paused or hurried else "brass_light"
             painter.text(figure.moved(0, 3), f"{ratio}:1", "heading", ink, "centre")
-            painter.text(word, state, "small", "cream_faint", "centre")
+            painter.text(word, state, "small", "coach" if clock.paused else "cream_faint", "centre")
             tip = "Railroad minutes to one of yours."
             painter.tip(
                 pace, tip + " It runs fast while nobody has anything to do." * clock.elastic
@@ -88,6 +88,13 @@ class TopBar:
             _key_button(
                 painter, cell, "Go on" if frame.is_paused else "Pause", PAUSE, flip, frame.is_paused
             )
+        elif frame.is_paused:
+            cell, box = box.cut_left(82, 10)
+            painter.fill(cell, "leather", 4)
+            painter.paragraph(cell, "Clock stopped", "bar", "cream", "centre", middle=True)
+        if frame.is_paused:
+            # Said here, it hides nothing on the desk, which is what one stops the clock to study.
+            painter.frame(cell.inset(-2), "coach", 3, 6)
         for sheet in reversed(frame.sheets):
             if sheet.action is SLIPS:
                 continue
@@ -135,10 +142,7 @@ class TopBar:
         # Where they do not all fit, the one in front and those with a duty waiting come first.
         shown = sorted(seats, key=lambda held: (held[0] != frame.seat, not held[1]))[:room]
         shown.sort(key=seats.index)
-        row, spare = box.cut_left(min(box.w, len(shown) * _MOST_SEAT), 10)
-        if frame.is_paused and spare.w >= _LEAST_SEAT:
-            # Here it hides nothing on the desk, which is what one stops the clock to study.
-            _paint_stopped(painter, spare.centred(190, 34))
+        row = box.cut_left(min(box.w, len(shown) * _MOST_SEAT))[0]
         for (seat, duty), cell in zip(shown, row.columns(len(shown), 4), strict=True):
             front = seat == frame.seat
             painter.plate(cell, "brass" if front else "iron", 4)
@@ -150,12 +154,6 @@ class TopBar:
                 lamp(painter, (cell.right - 5, cell.y + 6), 6)
             tip = seat_title(seat) + (": a duty is waiting." if duty else "")
             painter.add(Control(box=cell, name=seat, on_press=partial(frame.sit, seat), tip=tip))
-
-
-def _paint_stopped(painter: Painter, box: Box) -> None:
-    painter.fill(box, "leather", 5)
-    painter.frame(box, "coach", 1.5, 5)
-    painter.text(box.inset(8, 0), "Clock stopped", "strong", "cream", "centre")
 
 
 def _key_button(

@@ -90,3 +90,14 @@ def test_without_the_assist_the_coach_points_at_a_lever():
     rig.frame()
     assert rig.desk.cue(c.Drive(0), rig.controls).control.name.startswith("Brake")
     assert rig.desk.cue(c.Drive(60), rig.controls).control.name.startswith("Throttle")
+
+
+def test_the_bell_is_silent_while_the_clock_is_stopped():
+    rig = Rig(session_at(), "engineman:No. 5")
+    rig.desk.is_paused = True
+    rig.key("b")
+    rig.frame(5)
+    assert rig.train.cab.bell and "An engine bell rings" not in rig.captions
+    rig.desk.is_paused = False
+    rig.frame()
+    assert "An engine bell rings" in rig.captions
