@@ -196,7 +196,7 @@ class App:
         painter = self.stage.paint(surface, lambda p: self.screen.draw(p, p.window))
         painter.hotkey(FULL_SCREEN, self._toggle_full_screen)
         self.messages.draw(
-            painter, self.screen.messages_top(painter.window), self.screen.captions_at()
+            painter, self.screen.messages_top(painter.window), self.screen.captions_in()
         )
         self.stage.end(painter, self.real_s, self.screen.cues)
 

@@ -9,6 +9,7 @@ _NOTICE_S = 3.5
 _READING_S_A_LETTER = 0.04
 _MOST_SHOWN = 3
 _WIDEST = 620
+_CAPTION_MARGIN = 12, 3
 
 
 class Messages:
@@ -34,7 +35,7 @@ class Messages:
         live = [(text, until_s) for text, until_s in shown.items() if until_s > self.real_s]
         return dict(live[-_MOST_SHOWN:])
 
-    def draw(self, painter: Painter, top: float, captions_at: Point | None = None) -> None:
+    def draw(self, painter: Painter, top: float, captions_in: Box | None = None) -> None:
         self.notices, self.captions = self._current(self.notices), self._current(self.captions)
         x, y = painter.window.cx, top
         for text in self.notices:
@@ -46,17 +47,41 @@ class Messages:
             words = box.cut_left(38)[1].cut_right(14)[1].inset(0, 8)
             painter.paragraph(words, text, "strong", "cream", middle=True)
             y = box.bottom + 6
-        x, y = captions_at or (x, y)
-        for text in reversed(self.captions) if captions_at else self.captions:
-            box = _fitted(painter, text, "italic", (x, y), margin=(12, 3))
-            box = box.moved(0, -box.h) if captions_at else box
-            painter.fill(box, "black", 5, 0.68)
-            painter.paragraph(box.inset(10, 2), text, "italic", "cream", "centre", middle=True)
-            y = box.y - 3 if captions_at else box.bottom + 3
+        if captions_in:
+            self._draw_captions_in(painter, captions_in)
+            return
+        for text in self.captions:
+            box = _fitted(painter, text, "italic", (x, y), _CAPTION_MARGIN)
+            _draw_caption(painter, box, text)
+            y = box.bottom + 3
+
+    def _draw_captions_in(self, painter: Painter, room: Box) -> None:
+        """Upward from its foot: the newest, and as many more as fit."""
+        foot = room.bottom
+        for text in reversed(self.captions):
+            widest = room.w - 2 * _CAPTION_MARGIN[0]
+            box = _fitted(painter, text, "italic", (room.cx, foot), _CAPTION_MARGIN, widest)
+            box = box.moved(0, -box.h)
+            if box.y < room.y and foot < room.bottom:
+                return
+            _draw_caption(painter, box, text)
+            foot = box.y - 3
 
 
-def _fitted(painter: Painter, text: str, style: str, top: Point, margin: tuple[int, int]) -> Box:
-    lines = painter.wrapped(text, _WIDEST, style)[:5]
+def _draw_caption(painter: Painter, box: Box, text: str) -> None:
+    painter.fill(box, "black", 5, 0.68)
+    painter.paragraph(box.inset(10, 2), text, "italic", "cream", "centre", middle=True)
+
+
+def _fitted(
+    painter: Painter,
+    text: str,
+    style: str,
+    top: Point,
+    margin: tuple[int, int],
+    widest: float = _WIDEST,
+) -> Box:
+    lines = painter.wrapped(text, widest, style)[:5]
     width = max(painter.text_width(line, style) for line in lines) + 2 * margin[0]
     height = len(lines) * painter.line_height(style) + 2 * margin[1]
     return Box(top[0] - width / 2, top[1], width, height)

@@ -27,6 +27,8 @@ class BayWindow:
         self._side_view = SideView(self._railroad, post.briefing.book)
         self._camera = Camera(x_ft=self._station.x_ft, line=self._station.line, indoors=station)
         self._visiting = ""
+        self.foreground: Box | None = None
+        """The part of the glass that holds neither the labels nor the button."""
 
     def draw(
         self, painter: Painter, box: Box, view: OperatorView, time_s: float, real_s: float
@@ -38,9 +40,10 @@ class BayWindow:
             (view.open, view.until_s),
             steady=True,
         )
+        glass = _glass(box)
+        self.foreground = glass.inset(4).cut_bottom(glass.h * 0.5)[0]
         if not view.open:
             return
-        glass = _glass(box)
         painter.covers(glass)
         here = [movement.train for movement in view.record if movement.is_here]
         standing = {t.id: t for t in view.scene.trains if t.id in here and t.stopped_s is not None}
@@ -62,6 +65,7 @@ class BayWindow:
             label = f"Go out to {following}" if following else "Back to the window"
             width = painter.text_width(label, "control") + 44
             place = Box(glass.x + 6, glass.bottom - 31, min(width, glass.w / 2), 25)
+            self.foreground = self.foreground.cut_left(place.w, 8)[1]
             go = partial(setattr, self, "_visiting", following)
             button(painter, place, label, go, action=keys.STEP_OUT, look="iron")
 

@@ -113,8 +113,8 @@ class OperatorDesk(BaseDesk[OperatorView]):
         brass, log = wire.cut_top(92, _GAP)
         closed, standing = "" if view.open else steps.CLOSED, (view.open, view.wire_up)
 
-        self.captions_at = window.x + window.w * 0.66, window.bottom - 32
         self.window.draw(painter, window, view, self.time_s, self.real_s)
+        self.captions_in = self.window.foreground
         paint_lever = partial(self.window.paint_lever, at_stop=view.board_at_stop, why_not=closed)
         painter.panel("lever", lever, paint_lever, (view.board_at_stop, closed), steady=True)
         papers = view.copies, view.record, view.board_at_stop, standing, self.manifold.state()

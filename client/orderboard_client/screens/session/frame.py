@@ -26,7 +26,7 @@ from orderboard_client.screens.sheets.rulebook import Rulebook
 from orderboard_client.screens.sheets.sheet import Sheet
 from orderboard_client.screens.sheets.timetable import Timetable
 from orderboard_client.screens.shell_keys import BACK, CONFIRM
-from orderboard_client.widgets import Box, Control, Painter, Point, button
+from orderboard_client.widgets import Box, Control, Painter, button
 
 if TYPE_CHECKING:
     from orderboard_client.app import App
@@ -148,9 +148,9 @@ class Frame(Screen):
         # A sheet has its controls at the top.
         return window.bottom - 220 if self.sheet else super().messages_top(window)
 
-    def captions_at(self) -> Point | None:
+    def captions_in(self) -> Box | None:
         is_at_desk = self.desk is not None and self.sheet is None and self.seat in self.desks
-        return self.desks[self.seat].captions_at if is_at_desk else None
+        return self.desks[self.seat].captions_in if is_at_desk else None
 
     @property
     def cut_off(self) -> str:

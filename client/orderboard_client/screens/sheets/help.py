@@ -66,7 +66,7 @@ class Help(Sheet):
         rows = (len(listed) + 1) // 2
 
         def paint_row(painter: Painter, row: Box, index: int) -> None:
-            for cell, known in zip(row.columns(2, 10), listed[index::rows], strict=False):
+            for cell, known in zip(row.columns(2, 10), listed[2 * index :], strict=False):
                 cap = painter.cap(known)
                 key, label = cell.cut_left(max(keycap_width(painter, cap), 46), 8)
                 keycap(painter, key.centre, cap)
