@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterable
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 import pygame
@@ -15,6 +16,7 @@ from orderboard_client.scenery.stage import Lamp, Stage
 
 _LIGHTNING_EVERY_S = 11.0
 _LAMP_SIZES_PX = sorted({round(1.12**step) for step in range(6, 76)})
+_BEAM_PARTS = 3
 _GLARE: Rgb = (66, 56, 44)
 
 
@@ -32,13 +34,14 @@ class Lamplight:
         if weather is Weather.STORM and flash_s < 0.4:
             light = mix(light, (225, 230, 255), 0.55 * (1 - flash_s / 0.4))
         if light != WHITE:
-            pools = {_lit_by(lamp, lamp.paint) for lamp in stage.lamps if stage.dark}
+            lamps = stage.lamps if stage.dark else ()
+            pools = {pool for lamp in lamps for pool in _lit_by(lamp, lamp.paint)}
             self._dim(stage.surface, light, pools)
         glows = []
         for lamp in stage.lamps:
             if lamp.beam and stage.dark:
                 # The beam itself shows in the air.
-                glows.append(_lit_by(lamp, _GLARE))
+                glows += _lit_by(lamp, _GLARE)
             if lamp.flame_px:
                 flame = _flame(lamp.paint, _stepped(lamp.flame_px))
                 glows.append((flame, flame.get_rect(center=(lamp.x, lamp.y)).topleft))
@@ -81,13 +84,13 @@ def _patches(pools: Iterable[Laid], whole: pygame.Rect) -> list[pygame.Rect]:
     return patches
 
 
-def _lit_by(lamp: Lamp, paint: Rgb) -> Laid:
+def _lit_by(lamp: Lamp, paint: Rgb) -> list[Laid]:
     if lamp.beam:
+        x, y = round(lamp.x), round(lamp.y)
         beam = _beam(paint, lamp.beam, max(_stepped(lamp.pool_px), 6))
-        left = lamp.x if lamp.beam > 0 else lamp.x - beam.width
-        return beam, (round(left), round(lamp.y - beam.height / 3))
+        return [(part, (x + across, y + down)) for part, (across, down) in beam]
     pool = _pool(paint, _stepped(lamp.pool_px))
-    return pool, (round(lamp.x - pool.width / 2), round(lamp.y - pool.height / 2))
+    return [(pool, (round(lamp.x - pool.width / 2), round(lamp.y - pool.height / 2)))]
 
 
 def _light_of(paint: Rgb, strength: Floats) -> pygame.Surface:
@@ -125,10 +128,19 @@ def _master_beam(paint: Rgb, facing: int) -> pygame.Surface:
 
 
 @lru_cache(maxsize=48)
-def _beam(paint: Rgb, facing: int, length_px: int) -> pygame.Surface:
-    return pygame.transform.smoothscale(
-        _master_beam(paint, facing), (length_px, round(length_px * 0.36))
-    )
+def _beam(paint: Rgb, facing: int, length_px: int) -> list[Laid]:
+    """In lengths cut to the cone, each placed from the lamp. Most of its rectangle is dark."""
+    height = round(length_px * 0.36)
+    beam = pygame.transform.smoothscale(_master_beam(paint, facing), (length_px, height))
+    is_lit = pygame.surfarray.array_red(beam) > 1
+    lamp_x, lamp_y = 0 if facing > 0 else length_px, height // 3
+    parts = []
+    for left, right in pairwise(length_px * part // _BEAM_PARTS for part in range(_BEAM_PARTS + 1)):
+        rows = np.flatnonzero(is_lit[left:right].any(axis=0)).tolist()
+        if rows:
+            part = beam.subsurface(left, rows[0], right - left, rows[-1] - rows[0] + 1).copy()
+            parts.append((part, (left - lamp_x, rows[0] - lamp_y)))
+    return parts
 
 
 def _stepped(size_px: float) -> int:

@@ -122,6 +122,8 @@ def tune_up() -> None:
     gong(1)
     chuff()
     torpedoes(1)
+    sounder_click(down=True)
+    sounder_click(down=False)
 
 
 class HeldWhistle:

@@ -21,6 +21,7 @@ _FAR_LOUDNESS = 0.35
 class Sounder:
     def __init__(self, post: Post, station: str, heard: Sequence[WireLine]) -> None:
         """`station` is empty for the dispatcher."""
+        sound.tune_up()
         self._post = post
         self._station = station
         self._serial = heard[-1].serial if heard else -1
