@@ -94,6 +94,7 @@ class App:
         inputs.controls, inputs.focus, inputs.capture = [], "", None
         inputs.repaint()
         self.stage.forget_refusal()
+        self.messages.captions.clear()
         self.screen.show()
 
     # Servers

@@ -122,3 +122,16 @@ def test_a_session_given_up_while_it_is_made_ready_is_not_taken_for_the_next(dri
     link.leave()
     driver.play("kerrville", "leon-springs", "dispatcher")
     assert driver.screen.briefing.railroad.id == "kerrville"
+
+
+def test_escape_puts_away_the_coachs_reasons_and_its_menu_can_end_the_session(driver):
+    driver.play("short", "arriving", "conductor")
+    driver.click("Why?")
+    driver.press("escape")
+    assert (driver.screen.coach.explaining, driver.screen.sheet) == (False, None)
+    driver.press("escape")
+    driver.click("End the session")
+    assert driver.link.debrief is None
+    driver.click("Yes, end it")
+    driver.until_on(DebriefScreen)
+    assert driver.link.debrief.ending is Ending.CALLED_OFF

@@ -30,6 +30,13 @@ def test_a_bridge_limit(mph, charges):
     assert game.charges == charges
 
 
+def test_a_slip_for_speed_on_the_way_does_not_cover_the_bridge():
+    game = running_at(202.9)
+    game.give("No. 5", do.Drive(45))
+    game.until_past("No. 5", mile(201.3))
+    assert game.charges == both_from_the_cab("No. 5", "106b") + both_from_the_cab("No. 5", "2")
+
+
 def test_a_limit_holds_until_the_rear_is_out():
     game = running_at(202.6)
     game.give("No. 5", do.Drive(28, mile(201.55), 10))

@@ -4,7 +4,7 @@ from msgspec.structs import replace
 from orderboard.maps import load_map
 from orderboard.protocol import seats
 from orderboard.protocol.controls import TakeSeat
-from orderboard.protocol.crew_commands import Drive
+from orderboard.protocol.crew_commands import Drive, Whistle
 from orderboard.protocol.views import Ending
 from orderboard.railroad.errors import BadInput
 from orderboard.railroad.scenario import LessonStep
@@ -51,6 +51,16 @@ def test_a_pupil_who_leaves_out_a_command_is_not_stuck_on_its_page():
     session.control(TakeSeat(pupil, "Ada"))
     session.command(pupil, Drive(10))
     assert session.desk(pupil).lesson.say == "stopped"
+
+
+def test_a_lesson_finished_with_a_slip_has_not_met_its_goal():
+    session, pupil = Session.begin(with_steps("started")), "engineman:No. 5"
+    session.control(TakeSeat(pupil, "Ada"))
+    session.command(pupil, Whistle((900, 900, 200, 200)))
+    play(session, pupil, next_jobs=False)
+    debrief = session.debrief()
+    assert (debrief.ending, debrief.goal_met, debrief.grade) == (Ending.LESSON_DONE, False, "B")
+    assert debrief.remarks == ("The record shows 2 demerits.",)
 
 
 def test_a_step_that_could_never_end_is_refused_with_a_likely_word():

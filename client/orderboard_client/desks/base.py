@@ -14,6 +14,7 @@ from orderboard_client.settings import Settings
 from orderboard_client.sound import start
 from orderboard_client.widgets import Action, Box, Control, Cue, Painter, button
 from orderboard_client.widgets.buttons import Look
+from orderboard_client.widgets.caption_room import CaptionRoom
 from orderboard_client.widgets.control import find_cue
 
 View = TypeVar("View", bound=SeatView)
@@ -69,8 +70,8 @@ class BaseDesk(ABC, Generic[View]):
         """Somebody has stopped the clock, which is more than its waiting for the player."""
         self.real_s = 0.0
         """A steady real clock, for animation and for timing a held key."""
-        self.captions_in: Box | None = None
-        """Where they go, on a desk where the usual place would hide a control."""
+        self.captions_in: CaptionRoom | None = None
+        """None for the usual place, under the top bar."""
 
     @property
     def view(self) -> View:

@@ -2,6 +2,7 @@
 
 from orderboard_client.settings import Settings
 from orderboard_client.widgets import Box, Painter, Point
+from orderboard_client.widgets.caption_room import CaptionRoom
 from orderboard_client.widgets.emblems import lamp
 
 _CAPTION_S = 3.5
@@ -35,7 +36,7 @@ class Messages:
         live = [(text, until_s) for text, until_s in shown.items() if until_s > self.real_s]
         return dict(live[-_MOST_SHOWN:])
 
-    def draw(self, painter: Painter, top: float, captions_in: Box | None = None) -> None:
+    def draw(self, painter: Painter, top: float, captions_in: CaptionRoom | None = None) -> None:
         self.notices, self.captions = self._current(self.notices), self._current(self.captions)
         x, y = painter.window.cx, top
         for text in self.notices:
@@ -47,30 +48,22 @@ class Messages:
             words = box.cut_left(38)[1].cut_right(14)[1].inset(0, 8)
             painter.paragraph(words, text, "strong", "cream", middle=True)
             y = box.bottom + 6
-        if captions_in:
-            self._draw_captions_in(painter, captions_in)
-            return
-        for text in self.captions:
-            box = _fitted(painter, text, "italic", (x, y), _CAPTION_MARGIN)
-            _draw_caption(painter, box, text)
-            y = box.bottom + 3
+        whole = Box(x - _WIDEST / 2, top, _WIDEST, painter.window.bottom - top)
+        room, rises = captions_in or CaptionRoom(whole)
+        under_notices = room.cut_top(max(y - room.y, 0))[1]
+        self._draw_captions(painter, room if rises else under_notices, rises)
 
-    def _draw_captions_in(self, painter: Painter, room: Box) -> None:
-        """Upward from its foot: the newest, and as many more as fit."""
-        foot = room.bottom
-        for text in reversed(self.captions):
-            widest = room.w - 2 * _CAPTION_MARGIN[0]
-            box = _fitted(painter, text, "italic", (room.cx, foot), _CAPTION_MARGIN, widest)
-            box = box.moved(0, -box.h)
-            if box.y < room.y and foot < room.bottom:
+    def _draw_captions(self, painter: Painter, room: Box, rises: bool) -> None:
+        """The newest first, and as many more as fit."""
+        widest = room.w - 2 * _CAPTION_MARGIN[0]
+        for index, text in enumerate(reversed(self.captions)):
+            box = _fitted(painter, text, "italic", (room.cx, room.y), _CAPTION_MARGIN, widest)
+            if index and box.h > room.h:
                 return
-            _draw_caption(painter, box, text)
-            foot = box.y - 3
-
-
-def _draw_caption(painter: Painter, box: Box, text: str) -> None:
-    painter.fill(box, "black", 5, 0.68)
-    painter.paragraph(box.inset(10, 2), text, "italic", "cream", "centre", middle=True)
+            row, room = room.cut_bottom(box.h, 3) if rises else room.cut_top(box.h, 3)
+            box = box._replace(y=row.y)
+            painter.fill(box, "black", 5, 0.68)
+            painter.paragraph(box.inset(10, 2), text, "italic", "cream", "centre", middle=True)
 
 
 def _fitted(

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from orderboard_client.link import Notice
 from orderboard_client.screens.shell_keys import BACK
 from orderboard_client.widgets import Box, Cue, Painter, button
+from orderboard_client.widgets.caption_room import CaptionRoom
 
 if TYPE_CHECKING:
     from orderboard_client.app import App
@@ -35,7 +36,7 @@ class Screen(ABC):
         """How far down the window refusals and captions begin."""
         return 66
 
-    def captions_in(self) -> Box | None:
+    def captions_in(self) -> CaptionRoom | None:
         """Where captions go, if not under the refusals."""
         return None
 

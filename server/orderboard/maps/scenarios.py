@@ -249,6 +249,7 @@ class _ScenarioReader:
             text=_paragraphs(table.text("text")) or Goal().text,
             finish=table.read_each("finish", self._read_train),
             most_late_min=table.whole("most_late_minutes", 0, 24 * 60),
+            most_demerits=table.whole("most_demerits", 0, 1000),
         )
         table.close()
         return goal

@@ -92,6 +92,8 @@ class Goal(Struct, frozen=True, kw_only=True):
     """Trains that must reach their terminals before the scenario ends."""
     most_late_min: int | None = None
     """How late any regular train may arrive."""
+    most_demerits: int | None = None
+    """Of all the people who play, together."""
 
 
 class LessonStep(Struct, frozen=True, kw_only=True):

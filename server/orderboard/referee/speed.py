@@ -223,7 +223,8 @@ def _keep_to_the_speed(trip: Trip, _: str) -> None:
 def _charge_speed(trip: Trip, offence: Offence, limit_mph: int, place: str) -> None:
     trip.charge(
         offence,
-        "speeding",
+        # A posted limit is not covered by a slip for running too fast on the way to it.
+        f"speeding {place}" if offence is OVER_LIMIT else "speeding",
         f"{trip.name} ran at {trip.speed_mph:.0f} mph {place}.",
         f"Keep to {limit_mph} mph there.",
     )

@@ -111,12 +111,17 @@ def debrief(world: World, setup: Setup, state: SessionState) -> Debrief:
     if world.state.collisions:
         shortfalls.append("There was a collision.")
     graded = [line.score for line in scores if line.player or not state.played]
+    demerits, most = sum(score.demerits for score in graded), setup.scenario.goal.most_demerits
+    # Graded first, or the same demerits would lower the grade twice.
+    grade = _grade(graded, goal_met=not shortfalls)
+    if most is not None and demerits > most:
+        shortfalls.append(f"The record shows {demerits} demerit{'s' * (demerits != 1)}.")
     return Debrief(
         ending=ending,
         time_s=world.now_s,
         goal=setup.scenario.goal.text,
         goal_met=not shortfalls,
-        grade=_grade(graded, goal_met=not shortfalls),
+        grade=grade,
         remarks=tuple(shortfalls),
         trains=trains,
         scores=scores,

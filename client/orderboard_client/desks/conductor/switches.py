@@ -191,10 +191,13 @@ class SwitchesPage(Page):
     def draw_live(self, painter: Painter, box: Box) -> None:
         if not (switches := self._switches()):
             return
-        place, track = self.view.train.place, self.desk.railroad.track
+        track, time_s = self.desk.railroad.track, self.desk.time_s
         plan, station = box.cut_top(_PLAN_HEIGHT)[0], switches[0].station
-        for name in place.edges:
-            span_ft = place.span_ft(track, name, self.desk.time_s) or ()
-            left, right = sorted(self._plan_x(plan, station, x_ft) for x_ft in span_ft)
-            y = self._plan_y(plan, station, track.edges[name])
-            painter.fill(Box(left, y - 4, right - left, 8), "ink_blue")
+        in_sight = [(train.place, "ink_red") for train in self.view.scene.trains]
+        for place, ink in (*in_sight, (self.view.train.place, "ink_blue")):
+            for edge in (track.edges[name] for name in place.edges):
+                span_ft = place.span_ft(track, edge.id, time_s)
+                if span_ft:
+                    left, right = sorted(self._plan_x(plan, station, x_ft) for x_ft in span_ft)
+                    y = self._plan_y(plan, station, edge)
+                    painter.fill(Box(left, y - 4, right - left, 8), ink)

@@ -22,6 +22,7 @@ from orderboard_client.desks.crew.papers import OrderClip
 from orderboard_client.desks.crew.tapping import Tapping
 from orderboard_client.scenery import Camera, Own, SideView, distance_text
 from orderboard_client.widgets import Box, Control, Cue, Painter, action, button
+from orderboard_client.widgets.caption_room import CaptionRoom
 from orderboard_client.widgets.control import find_cue
 
 LOOK = action("crew.look", "Look from the other end of the train", "z")
@@ -157,6 +158,8 @@ class CrewDesk(BaseDesk[CrewView]):
         swing = self._gesture[0] if self._gesture and self.real_s < self._gesture[1] else None
         painter.panel("picture frame", box, _paint_picture_frame, steady=True)
         painter.covers(picture)
+        # Between a slip on the left and the labels on the right.
+        self.captions_in = CaptionRoom(picture.inset(0, 4).columns((36, 29, 35))[1].rows(2)[0])
         self.side_view.draw(
             painter.surface,
             painter.px(picture),

@@ -76,9 +76,10 @@ class OrderClip(Page):
             passages.append(Passage(heading, "label", "ink_blue", 3))
             passages.append(Passage(order.text, "typed", gap=12))
         if clearance := view.clearance:
-            numbers = ", ".join(map(str, clearance.orders))
+            numbers = ", ".join(f"No. {number}" for number in clearance.orders)
+            noun = "order" if len(clearance.orders) == 1 else "orders"
             words = (
-                f"I have orders {numbers} for you, and no more."
+                f"I have {noun} {numbers} for you, and no more."
                 if numbers
                 else "I have no more orders for you."
             )

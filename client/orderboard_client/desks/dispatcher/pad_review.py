@@ -148,7 +148,10 @@ class Review:
             line = box.cut_top(24)[0]
             progress.tick(painter, (line.x + 9, line.cy), 5, "ink_blue")
             painter.text(
-                line.cut_left(24)[1], "The coach sees no lap in it.", "italic", "ink_faint"
+                line.cut_left(24)[1],
+                "The coach sees no lap: no two trains get one track.",
+                "italic",
+                "ink_faint",
             )
             return
         ink = "ink_red" if cautions[0].is_lap else "coach"

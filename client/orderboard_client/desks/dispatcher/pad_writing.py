@@ -52,7 +52,7 @@ class Writing:
         pad.pen.paint(painter, field, action=keys.TYPE)
         line, box = box.cut_top(26, 5)
         cell, words = line.cut_right(128, 8)
-        painter.text(words, "or take a form and fill its blanks:", "italic", "ink_faint")
+        painter.text(words, "or click one of the book's forms:", "italic", "ink_faint")
         button(painter, cell, "Find one", pad.ask_form, action=keys.FORM)
         advice, box = box.cut_bottom(66, 4)
         self._paint_choices(painter, box, pad.form_choices(), pad.begin_form, None)
@@ -78,7 +78,9 @@ class Writing:
         control.on_key = partial(self._back_or_edit, question, control.on_key)
         foot, box = box.cut_bottom(20, 3)
         hint = _CLICKS.get(question.takes, "")
-        painter.text(foot, f"Enter takes the one marked. {hint}", "small_italic", "ink_faint")
+        is_typing = painter.inputs.focus == control.id
+        how = "Enter takes the one marked." if is_typing else "Click one."
+        painter.text(foot, f"{how} {hint}", "small_italic", "ink_faint")
         found = pad.matching(pad.blank.text)
         self._paint_choices(painter, box, found, question.on_answer, pad.blank.completion)
         if not found:

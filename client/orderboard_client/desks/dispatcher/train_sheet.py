@@ -14,7 +14,7 @@ from orderboard_client.desks.operator.record import signal_flag
 from orderboard_client.widgets import Box, Control, Painter, Scroll, button, mix
 from orderboard_client.widgets.scrolling import BAR_WIDTH
 from orderboard_client.widgets.stringline_ladder import Ladder, Rung
-from orderboard_client.widgets.stringline_paper import FAINT, office_lamp
+from orderboard_client.widgets.stringline_paper import office_lamp
 
 _STATION_WIDTHS = (156, 230)
 """The least, and the most that long names may have."""
@@ -149,7 +149,7 @@ def _paint_entry(
     if report is None:
         if schedule and rung.station in schedule.stop_at:
             due_s = Run(schedule, column.identity.day).leave_s(rung.station)
-            painter.text(cell, _figures(due_s), "small_italic", FAINT, "centre")
+            painter.text(cell, _figures(due_s), "small", "ink_faint", "centre")
         return
     arrived, left = (
         "" if time_s is None else _figures(time_s) for time_s in (report.arrived_s, report.left_s)

@@ -9,6 +9,7 @@ from orderboard.protocol.crew_commands import FULL_BRAKE, FULL_THROTTLE, Drive, 
 from orderboard.protocol.crew_view import CrewView
 from orderboard.protocol.sights import Trouble
 from orderboard.protocol.views import Desk
+from orderboard.railroad.running import tolerated_mph
 from orderboard.railroad.signals import Device, Meaning, blasts_for
 from orderboard_client.desks.base import Post
 from orderboard_client.desks.crew.binder import Binder
@@ -143,6 +144,11 @@ class EnginemanDesk(CrewDesk):
     def stop_mark_ft(self) -> float | None:
         drive = (self.desk.advice.drive if self.settings.coach else None) or self.view.cab.drive
         return drive.mark_ft if drive and not drive.mark_mph else None
+
+    def remarks(self) -> list[str]:
+        limit_mph = self.bearings.limit_mph(self.view, self.time_s)
+        is_too_fast = self.view.train.place.motion.mph_at(self.time_s) > tolerated_mph(limit_mph)
+        return super().remarks() + [f"Too fast! Brake to {limit_mph} mph"] * is_too_fast
 
     def give(self, blasts_ms: tuple[int, ...]) -> None:
         self.send(commands.Whistle(blasts_ms))

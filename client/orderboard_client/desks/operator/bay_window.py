@@ -27,7 +27,7 @@ class BayWindow:
         self._side_view = SideView(self._railroad, post.briefing.book)
         self._camera = Camera(x_ft=self._station.x_ft, line=self._station.line, indoors=station)
         self._visiting = ""
-        self.foreground: Box | None = None
+        self.foreground = Box(0, 0, 0, 0)
         """The part of the glass that holds neither the labels nor the button."""
 
     def draw(

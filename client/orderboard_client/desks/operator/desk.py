@@ -18,6 +18,7 @@ from orderboard_client.desks.operator.manifold import Manifold
 from orderboard_client.desks.operator.record import StationRecord
 from orderboard_client.desks.operator.wire import Circuit, MessageKeys, Wire
 from orderboard_client.widgets import Box, Control, Painter, keycap, tabs
+from orderboard_client.widgets.caption_room import CaptionRoom
 from orderboard_client.widgets.emblems import lamp
 from orderboard_client.widgets.painter import BLEED
 
@@ -114,7 +115,7 @@ class OperatorDesk(BaseDesk[OperatorView]):
         closed, standing = "" if view.open else steps.CLOSED, (view.open, view.wire_up)
 
         self.window.draw(painter, window, view, self.time_s, self.real_s)
-        self.captions_in = self.window.foreground
+        self.captions_in = CaptionRoom(self.window.foreground, rises=True)
         paint_lever = partial(self.window.paint_lever, at_stop=view.board_at_stop, why_not=closed)
         painter.panel("lever", lever, paint_lever, (view.board_at_stop, closed), steady=True)
         papers = view.copies, view.record, view.board_at_stop, standing, self.manifold.state()

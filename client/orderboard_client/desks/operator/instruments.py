@@ -52,11 +52,12 @@ def _toward(pivot: Point, degrees: float, distance: float) -> Point:
 def paint_blade(canvas: Canvas, box: Box, at_stop: bool, ink: Ink) -> None:
     """The order board in small: out level for stop, and dropped for clear."""
     pivot, degrees = (box.x + 9, box.y + 9), 0 if at_stop else -58
+    face, stripe = (ink, "white") if at_stop else ("white", "black")
     canvas.fill(Box(pivot[0] - 2, box.y, 4, box.h), "cream_faint")
-    canvas.line(pivot, _toward(pivot, degrees, 38), ink, 10)
-    canvas.line(_toward(pivot, degrees, 27), _toward(pivot, degrees, 32), "white", 10)
+    canvas.line(pivot, _toward(pivot, degrees, 38), face, 10)
+    canvas.line(_toward(pivot, degrees, 27), _toward(pivot, degrees, 32), stripe, 10)
     canvas.circle(pivot, 6.5, "black")
-    canvas.circle(pivot, 4.5, ink if at_stop else "white")
+    canvas.circle(pivot, 4.5, face)
 
 
 def paint_lever(canvas: Canvas, box: Box, at_stop: bool) -> None:

@@ -15,7 +15,7 @@ from orderboard_client.desks.operator import keys, progress, steps
 from orderboard_client.widgets import Box, Painter, Scroll, button, mix, stepper
 from orderboard_client.widgets.emblems import lamp
 
-_COLUMNS = (2.5, 1.1, 1.1, 1.2, 2.1)
+_COLUMNS = (2.4, 1.25, 1.05, 1.2, 2.1)
 _ROW = 26
 _NO_TRAIN = "No train has come yet."
 

@@ -9,6 +9,7 @@ from orderboard.protocol.telegraph_commands import SendMessage
 from orderboard.railroad.clock import clock_text
 from orderboard_client.desks.base import Post
 from orderboard_client.desks.operator import instruments
+from orderboard_client.desks.operator.shorthand import explain
 from orderboard_client.desks.operator.sounder import Sounder
 from orderboard_client.widgets import Action, Box, Painter, Scroll, TextField, button
 from orderboard_client.widgets.scrolling import BAR_WIDTH
@@ -86,7 +87,7 @@ class Wire:
         if not lines:
             painter.text(box, "The wire is quiet.", "italic", "ink_faint", "centre")
             return
-        width = box.w - BAR_WIDTH - _TIME_WIDTH
+        width, briefing = box.w - BAR_WIDTH - _TIME_WIDTH, self._post.briefing
         heights = [painter.paragraph_height(line.text, width, "small") + 2 for line in lines]
         with self._log.area(painter, box, sum(heights)) as content:
             y = content.y
@@ -99,6 +100,7 @@ class Wire:
                     place = Box(box.x + _TIME_WIDTH, y, width, height)
                     is_own = line.sender == self._station
                     painter.paragraph(place, line.text, "small", "ink_blue" if is_own else ink)
+                    painter.tip(place, explain(line, briefing.railroad, briefing.book.procedure))
                 y += height
 
     def _paint_blank(self, painter: Painter, box: Box, circuit: Circuit) -> None:

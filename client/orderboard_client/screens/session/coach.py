@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from orderboard.protocol.views import Advice, Desk, LessonPage
 from orderboard_client.screens.printing import rule_name
-from orderboard_client.screens.shell_keys import WHY
+from orderboard_client.screens.shell_keys import BACK, WHY
 from orderboard_client.widgets import Box, Cue, Painter, button
 from orderboard_client.widgets.emblems import lamp
 
@@ -34,6 +34,8 @@ class Coach:
 
     def draw(self, painter: Painter, box: Box, desk: Desk) -> None:
         hint = _hint(painter, next(iter(self.frame.cues), None))
+        if hint == "" and self.frame.sheet:
+            hint = painter.cap(BACK)  # What is to be clicked lies under the sheet.
         if desk.lesson:
             page, box = box.columns((0.56, 0.44), 10)
             painter.panel(
@@ -116,6 +118,7 @@ class Coach:
 
         painter.shadow(card.inset(-5), 8)
         painter.panel("why", card, paint, parts)
+        painter.hotkey(BACK, partial(setattr, self, "explaining", False))
 
 
 def _hint(painter: Painter, cue: Cue | None) -> str | None:

@@ -27,11 +27,16 @@ from orderboard_client.screens.sheets.sheet import Sheet
 from orderboard_client.screens.sheets.timetable import Timetable
 from orderboard_client.screens.shell_keys import BACK, CONFIRM
 from orderboard_client.widgets import Box, Control, Painter, button
+from orderboard_client.widgets.caption_room import CaptionRoom
 
 if TYPE_CHECKING:
     from orderboard_client.app import App
 
 MARGIN = 10
+_RACING_RATIO = 32
+_TRAILS_REAL_S = 0.25
+"""A racing clock overshoots before we hear that it has slowed. The watch trails it by this much,
+so as not to be seen going back."""
 
 
 class Frame(Screen):
@@ -53,6 +58,7 @@ class Frame(Screen):
         self.sheets: list[Sheet] = [Help(self), Timetable(self), Orders(self), Rulebook(self)]
         self.sheets += [*filter(None, [self._chat]), self._slips, OffDuty(self)]
         self._last_word = ""
+        self._shown_s = viewer.time_s
 
     # What a player and a spectator do differently
 
@@ -93,7 +99,9 @@ class Frame(Screen):
     @property
     def watch_s(self) -> float:
         view = self.desk.view if self.desk else None
-        return self.viewer.time_s + (view.watch_error_s if isinstance(view, CrewView) else 0)
+        return min(self._shown_s, self.viewer.time_s) + (
+            view.watch_error_s if isinstance(view, CrewView) else 0
+        )
 
     def sit(self, seat: str) -> None:
         if seat != self.seat:
@@ -148,7 +156,7 @@ class Frame(Screen):
         # A sheet has its controls at the top.
         return window.bottom - 220 if self.sheet else super().messages_top(window)
 
-    def captions_in(self) -> Box | None:
+    def captions_in(self) -> CaptionRoom | None:
         is_at_desk = self.desk is not None and self.sheet is None and self.seat in self.desks
         return self.desks[self.seat].captions_in if is_at_desk else None
 
@@ -163,6 +171,9 @@ class Frame(Screen):
         return "" if link.joined else self._last_word or "You are no longer in the session."
 
     def update(self) -> None:
+        clock, time_s = self.viewer.clock, self.viewer.time_s
+        trail_s = max(clock.ratio - _RACING_RATIO, 0) * _TRAILS_REAL_S if clock else 0
+        self._shown_s = min(max(self._shown_s, time_s - trail_s), time_s)
         self._refresh_desk()
         if self._chat:
             self._chat.listen()

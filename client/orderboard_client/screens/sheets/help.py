@@ -4,8 +4,10 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from orderboard.protocol.seats import role_of
+from orderboard_client.link import Link
 from orderboard_client.screens.preferences import Preferences
 from orderboard_client.screens.printing import DUTIES, ROLES, heading, seat_title
+from orderboard_client.screens.sheets.host_desk import EndButton
 from orderboard_client.screens.sheets.sheet import Sheet, page_keys
 from orderboard_client.screens.shell_keys import BACK, HELP, letter
 from orderboard_client.widgets import Box, Painter, Passage, Scroll, button, keycap, keycap_width
@@ -79,16 +81,26 @@ class Help(Sheet):
 class OffDuty(Sheet):
     label = "Menu"
     action = BACK
-    size = (520, 350)
+    size = (520, 400)
+
+    def __init__(self, frame: "Frame") -> None:
+        super().__init__(frame)
+        self._end = EndButton()
+
+    def opened(self) -> None:
+        self._end = EndButton()
 
     def paint(self, painter: Painter, head: Box, body: Box) -> None:
-        frame = self.frame
+        frame, link = self.frame, self.frame.viewer
         painter.text(head, "Step away", "title")
         painter.block(Box(0, 0, 0, 0), keys=True)
         note, body = body.cut_bottom(66, 8)
-        back, settings, leave = body.rows(3, 10)
+        can_end = isinstance(link, Link) and link.is_host
+        back, settings, leave, *end = body.rows(3 + can_end, 10)
         button(painter, back, "Back to the railroad", frame.put_away, action=BACK, look="brass")
         adjust = partial(frame.app.open, Preferences(frame.app))
         button(painter, settings, "Settings", adjust, action=letter("s"))
         button(painter, leave, "Leave the session", frame.leave, action=letter("l"))
+        if isinstance(link, Link) and end:
+            self._end.paint(painter, end[0], link)
         painter.paragraph(note, frame.parting_words, "italic", "ink_faint", "centre", middle=True)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from orderboard.protocol.seats import Role, post_of, role_of
 from orderboard.railroad.equipment import TrainKind
 from orderboard.railroad.scenario import MishapKind, mishaps_on
+from orderboard_client.link import Link
 from orderboard_client.screens.session.pacing import RATIOS, stepped
 from orderboard_client.widgets import Box, Painter, button, stepper, toggle
 
@@ -23,11 +24,27 @@ _OF_THE_LINE = (
 )
 
 
+class EndButton:
+    """It asks once more, since a session that has ended cannot be taken up again."""
+
+    def __init__(self) -> None:
+        self._is_asking = False
+
+    def paint(self, painter: Painter, box: Box, link: Link) -> None:
+        flip = partial(setattr, self, "_is_asking", not self._is_asking)
+        if self._is_asking:
+            sure, keep = box.columns(2, 6)
+            button(painter, sure, "Yes, end it", link.end, look="brass")
+            button(painter, keep, "Carry on", flip)
+        else:
+            button(painter, box, "End the session", flip, tip="For good, with a trip report.")
+
+
 class HostDesk:
     def __init__(self, game: "Game") -> None:
         self.game, self.link = game, game.link
         self._picked: dict[str, str] = {}
-        self._ending = False
+        self._end = EndButton()
 
     def paint_session(self, painter: Painter, box: Box) -> None:
         link, clock = self.link, self.link.clock
@@ -46,12 +63,7 @@ class HostDesk:
         toggle(painter, pause, "Stopped", clock.paused, self.game.pause)
         toggle(painter, slips, "Hold slips until the end", link.slips_held, link.hold_slips)
         button(painter, save, "Save now", self._save, tip="Everything is also saved as it happens.")
-        if self._ending:
-            sure, keep = end.columns(2, 6)
-            button(painter, sure, "Yes, end it", link.end, look="brass")
-            button(painter, keep, "Carry on", partial(setattr, self, "_ending", False))
-        else:
-            button(painter, end, "End the session", partial(setattr, self, "_ending", True))
+        self._end.paint(painter, end, link)
 
     def _save(self) -> None:
         self.game.confirm(self.link.save(), "The session is saved.")

@@ -101,3 +101,12 @@ def test_the_bell_is_silent_while_the_clock_is_stopped():
     rig.desk.is_paused = False
     rig.frame()
     assert "An engine bell rings" in rig.captions
+
+
+def test_he_is_told_when_he_runs_faster_than_the_referee_forgives():
+    rig = cab()
+    assert not rig.desk.remarks()
+    rig.session.command(rig.seat, c.Drive(60))
+    rig.session.advance(rig.session.time_s + 100)
+    rig.frame()
+    assert rig.desk.remarks() == ["Too fast! Brake to 30 mph"]
