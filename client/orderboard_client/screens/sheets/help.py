@@ -96,11 +96,11 @@ class OffDuty(Sheet):
         painter.block(Box(0, 0, 0, 0), keys=True)
         note, body = body.cut_bottom(66, 8)
         can_end = isinstance(link, Link) and link.is_host
-        back, settings, leave, *end = body.rows(3 + can_end, 10)
+        back, settings, *end, leave = body.rows(3 + can_end, 10)
         button(painter, back, "Back to the railroad", frame.put_away, action=BACK, look="brass")
         adjust = partial(frame.app.open, Preferences(frame.app))
         button(painter, settings, "Settings", adjust, action=letter("s"))
-        button(painter, leave, "Leave the session", frame.leave, action=letter("l"))
         if isinstance(link, Link) and end:
-            self._end.paint(painter, end[0], link)
+            self._end.paint(painter, end[0], link, letter("e"))
+        button(painter, leave, "Leave the session", frame.leave, action=letter("l"))
         painter.paragraph(note, frame.parting_words, "italic", "ink_faint", "centre", middle=True)

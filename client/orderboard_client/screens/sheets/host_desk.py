@@ -8,7 +8,7 @@ from orderboard.railroad.equipment import TrainKind
 from orderboard.railroad.scenario import MishapKind, mishaps_on
 from orderboard_client.link import Link
 from orderboard_client.screens.session.pacing import RATIOS, stepped
-from orderboard_client.widgets import Box, Painter, button, stepper, toggle
+from orderboard_client.widgets import Action, Box, Painter, button, stepper, toggle
 
 if TYPE_CHECKING:
     from orderboard_client.screens.session.game import Game
@@ -30,14 +30,15 @@ class EndButton:
     def __init__(self) -> None:
         self._is_asking = False
 
-    def paint(self, painter: Painter, box: Box, link: Link) -> None:
+    def paint(self, painter: Painter, box: Box, link: Link, key: Action | None = None) -> None:
         flip = partial(setattr, self, "_is_asking", not self._is_asking)
         if self._is_asking:
             sure, keep = box.columns(2, 6)
             button(painter, sure, "Yes, end it", link.end, look="brass")
-            button(painter, keep, "Carry on", flip)
+            button(painter, keep, "Carry on", flip, action=key)
         else:
-            button(painter, box, "End the session", flip, tip="For good, with a trip report.")
+            tip = "For good, with a trip report."
+            button(painter, box, "End the session", flip, action=key, tip=tip)
 
 
 class HostDesk:
