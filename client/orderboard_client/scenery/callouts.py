@@ -6,7 +6,6 @@ from enum import Enum
 from functools import lru_cache
 from typing import NamedTuple
 
-import numpy as np
 import pygame
 
 from orderboard.protocol.crew_commands import Headlight
@@ -125,7 +124,7 @@ def _of_train(
     low_ft, high_ft = train.place.extent_ft(time_s)
     x_ft = min(max(lookout.high_ft if lookout.going >= 0 else lookout.low_ft, low_ft), high_ft)
     gap_ft = max(lookout.low_ft - high_ft, low_ft - lookout.high_ft, 0)
-    back_ft = float(plan.train_back_ft(lookout.line, train, np.array([x_ft]))[0])
+    (back_ft,) = plan.train_back_ft(lookout.line, train, [x_ft])
     if math.isnan(back_ft):
         return None
     edges = [plan.track.edges[name] for name in train.place.edges]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 import numpy as np
 import pygame
@@ -53,3 +54,8 @@ class Crowd:
         tops = (y - self._top_ft[kinds] * scale).astype(int).tolist()
         pictures = map(self._pictures.__getitem__, (rungs * len(self._sprites) + kinds).tolist())
         return zip(pictures, zip(lefts, tops, strict=True), strict=True)
+
+
+@lru_cache(maxsize=6)
+def crowd_of(sprite: Sprite) -> Crowd:
+    return Crowd([sprite])

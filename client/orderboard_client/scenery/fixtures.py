@@ -1,7 +1,7 @@
 """What is built beside the line and never moves."""
 
-import math
-from functools import lru_cache, partial
+from bisect import bisect
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -11,11 +11,11 @@ from orderboard.railroad.line import MILE_FT, Landmark, LandmarkKind, Office, St
 from orderboard.railroad.railroad import Railroad
 from orderboard.railroad.rulebook import Rulebook
 from orderboard.railroad.running import needs_full_stop
-from orderboard_client.scenery import building_art, sign_art
+from orderboard_client.scenery import building_art, pole_line, sign_art
 from orderboard_client.scenery.canvas import Sprite
-from orderboard_client.scenery.crowd import Crowd
+from orderboard_client.scenery.crowd import crowd_of
 from orderboard_client.scenery.ground_plan import GroundPlan
-from orderboard_client.scenery.lens import RANGE_FT, Floats
+from orderboard_client.scenery.lens import RANGE_FT
 from orderboard_client.scenery.palette import LAMPLIGHT
 from orderboard_client.scenery.stage import Stage, smooth_polygon
 from orderboard_client.scenery.trackwork import BRIDGES, bridge_half_ft
@@ -23,8 +23,6 @@ from orderboard_client.scenery.trackwork import BRIDGES, bridge_half_ft
 WHISTLE_POST_FT = MILE_FT // 4
 POST_BACK_FT = -13.0
 """Posts stand on the near side, where a train does not hide them."""
-_POLE_BACK_FT = 74.0
-_POINTS_A_SPAN = 5
 _BORE_FT = 20.0
 BLUFFS = 3
 _TRUSS_REACH_FT = 700.0
@@ -72,7 +70,14 @@ class Fixtures:
         self._plan = plan
         self._railroad = plan.railroad
         self._pole_ft = book.flagging.pole_ft
-        self.posts = posts_of(plan.railroad, book)
+        self._posts = sorted(posts_of(plan.railroad, book), key=lambda post: post.x_ft)
+        self._posts_ft = [post.x_ft for post in self._posts]
+
+    def posts_near(self, x_ft: float, beyond_ft: float = 0) -> list[Post]:
+        """In the picture, or up to `beyond_ft` out of it."""
+        reach_ft = RANGE_FT + beyond_ft
+        first, last = (bisect(self._posts_ft, x_ft + side * reach_ft) for side in (-1, 1))
+        return self._posts[first:last]
 
     def landmarks_near(self, stage: Stage) -> list[Landmark]:
         return [
@@ -84,7 +89,7 @@ class Fixtures:
 
     def stand_all(self, stage: Stage, marks: list[Landmark]) -> None:
         camera = stage.camera
-        self._stand_poles(stage)
+        pole_line.stand_poles(stage, self._pole_ft)
         self._stand_posts(stage)
         for station in self._railroad.stations:
             if abs(station.x_ft - camera.x_ft) < RANGE_FT + 400:
@@ -96,25 +101,12 @@ class Fixtures:
         ):
             for x_ft in range(curve.from_ft + 40, curve.to_ft, 110 + curve.sight_ft // 5):
                 rock = bluff(stage, x_ft % BLUFFS)
-                stage.stand(rock, stage.along(x_ft), _POLE_BACK_FT + 12 + x_ft % 17)
-
-    def _stand_poles(self, stage: Stage) -> None:
-        camera = stage.camera
-        spans, sag_ft = _wire(int(2 * RANGE_FT / self._pole_ft))
-        first_ft = math.ceil((camera.x_ft - RANGE_FT) / self._pole_ft) * self._pole_ft
-        along_ft = spans * (self._pole_ft * camera.facing) + stage.along(first_ft)
-        x, y, px_per_ft = spots = stage.lens.places(along_ft, _POLE_BACK_FT)
-        poles = _crowd_of(sign_art.pole(stage.px_per_ft))
-        feet = [measure[::_POINTS_A_SPAN] for measure in spots]
-        stage.later(partial(stage.lay, poles.laid(feet)), 0, _POLE_BACK_FT)
-        wire = np.column_stack((x, y - (sign_art.POLE_ARMS_FT[0] - sag_ft) * px_per_ft)).tolist()
-        stage.later(partial(stage.hairline, (80, 88, 88), wire), 0, _POLE_BACK_FT + 1)
+                stage.stand(rock, stage.along(x_ft), pole_line.BACK_FT + 12 + x_ft % 17)
 
     def _stand_posts(self, stage: Stage) -> None:
         camera = stage.camera
-        for post in self.posts:
-            is_near = abs(post.x_ft - camera.x_ft) < RANGE_FT and post.line == camera.line
-            if is_near and post.faces == camera.facing:
+        for post in self.posts_near(camera.x_ft):
+            if (post.line, post.faces) == (camera.line, camera.facing):
                 sprite = sign_art.post(post.words, stage.px_per_ft * 1.1, post.paint)
                 stage.stand(sprite, stage.along(post.x_ft), POST_BACK_FT, least=0.2)
         for mileposts in self._railroad.mileposts:
@@ -151,18 +143,6 @@ class Fixtures:
             stage.stand(house(stage, variant), house_ft, back_ft + behind_ft)
             if abs(house_ft) < RANGE_FT and variant % 4 != building_art.WINDMILL:
                 stage.lamp(stage.lens.place(house_ft, back_ft + behind_ft), 5, LAMPLIGHT, 0, 17)
-
-
-@lru_cache(maxsize=2)
-def _wire(poles: int) -> tuple[Floats, Floats]:
-    """Points along it, counted in spans, and how far it sags at each."""
-    spans = np.arange((poles - 1) * _POINTS_A_SPAN + 1) / _POINTS_A_SPAN
-    return spans, 7 * (spans % 1) * (1 - spans % 1)
-
-
-@lru_cache(maxsize=4)
-def _crowd_of(sprite: Sprite) -> Crowd:
-    return Crowd([sprite])
 
 
 def house(stage: Stage, variant: int) -> Sprite:
@@ -232,7 +212,7 @@ def _stand_tunnel(stage: Stage, middle_ft: float, half_ft: float) -> None:
     _stand_wall(stage, "#241f21", middle_ft, half_ft, 8, (0, _BORE_FT + 3))
     timbers_ft = np.arange(middle_ft - half_ft, middle_ft + half_ft, 12.0)
     timbers_ft = timbers_ft[np.abs(timbers_ft) < 260]
-    timbers = _crowd_of(building_art.timber(_BORE_FT + 2, stage.px_per_ft))
+    timbers = crowd_of(building_art.timber(_BORE_FT + 2, stage.px_per_ft))
     stage.later(partial(stage.lay, timbers.laid(lens.places(timbers_ft, 7.5))), 0, 7.5)
 
     along_ft = lens.between(middle_ft - half_ft, middle_ft + half_ft)

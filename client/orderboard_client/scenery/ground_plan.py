@@ -1,5 +1,7 @@
 """How the railroad lies across the picture: how far behind the main each track runs."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -141,22 +143,23 @@ class GroundPlan:
             taken[train_id] = next(lane for lane in free if lane not in taken.values())
         self._lanes = berths
 
-    def train_back_ft(self, seen_from: str, train: TrainSight, x_ft: Floats) -> Floats:
+    def train_back_ft(
+        self, seen_from: str, train: TrainSight, places_ft: Sequence[float]
+    ) -> tuple[float, ...]:
         """For the parts of a train that are at these places; NaN where it is out of view."""
-        back_ft = np.zeros(len(x_ft))
-        # Each edge takes over from its start onward, so whatever overhangs goes with the nearest.
-        edges = sorted(
-            (self.track.edges[name] for name in train.place.edges), key=lambda e: e.from_ft
-        )
+        edges = [self.track.edges[name] for name in train.place.edges]
         if all(self._is_in_front(seen_from, edge) for edge in edges):
-            return back_ft
+            return (0.0,) * len(places_ft)
+        x_ft, back_ft = np.array(places_ft, dtype=np.float64), np.zeros(len(places_ft))
+        # Each edge takes over from its start onward, so whatever overhangs goes with the nearest.
+        edges.sort(key=lambda edge: edge.from_ft)
         for edge in edges:
             on_it = x_ft >= (-np.inf if edge is edges[0] else edge.from_ft)
             lane = self._lanes.get(edge.id, {}).get(train.id, 1)
             back_ft[on_it] = self.offsets_ft(edge, x_ft[on_it], lane)
             if edge.line != seen_from:
                 back_ft[on_it] += self._lines_back_ft(seen_from, edge.line, x_ft[on_it])
-        return back_ft
+        return tuple(back_ft.tolist())
 
     def depot_back_ft(self, station: str) -> float:
         tracks = {None: 0, TrackKind.YARD: YARD_TRACKS}.get(self.track.side_kind(station), 1)

@@ -7,6 +7,8 @@ twentieth of a second.
 from collections.abc import Iterator
 
 from orderboard.railroad.equipment import CarKind, EngineClass, build_engine, car_length_ft
+from orderboard.railroad.railroad import Railroad
+from orderboard.railroad.rulebook import Rulebook
 from orderboard_client.scenery import (
     building_art,
     car_art,
@@ -16,16 +18,18 @@ from orderboard_client.scenery import (
     sign_art,
     smoke,
 )
+from orderboard_client.scenery.pole_line import paint_wire
 from orderboard_client.scenery.side_tracks import paint_straights
 from orderboard_client.scenery.stage import Stage
 
 
-def paint_ahead(stage: Stage, road: str, year: int) -> Iterator[object]:
+def paint_ahead(stage: Stage, road: str, railroad: Railroad, book: Rulebook) -> Iterator[object]:
     """One piece at a time, so that the caller can take one in each frame."""
-    px_per_ft = stage.px_per_ft
+    px_per_ft, year = stage.px_per_ft, railroad.date.year
     yield smoke.puffs()
     yield from flora.growth(stage.land, px_per_ft).paint_ahead()
     yield from paint_straights(stage)
+    yield from paint_wire(stage.lens, book.flagging.pole_ft)
     for variant in set(fixtures.LOTS):
         yield fixtures.house(stage, variant)
     for variant in range(fixtures.BLUFFS):
@@ -42,5 +46,4 @@ def paint_ahead(stage: Stage, road: str, year: int) -> Iterator[object]:
         scale = px_per_ft * (engine.length_ft / plan.length)
         yield engine_art.engine_face(plan, px_per_ft)
         for phase in range(engine_art.PHASES):
-            for facing in (1, -1):
-                yield engine_art.running_gear(plan, phase, facing, scale)
+            yield [engine_art.running_gear(plan, phase, facing, scale) for facing in (1, -1)]

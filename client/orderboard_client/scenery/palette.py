@@ -1,6 +1,6 @@
 """The colours of land, sky and signals, as `assets/scenery.toml` gives them."""
 
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 
 import msgspec
@@ -88,6 +88,7 @@ def mix(one: Paint, other: Paint, share: float) -> Rgb:
     return colour.r, colour.g, colour.b
 
 
+@lru_cache(maxsize=1024)
 def shade(paint: Paint, by: float) -> Rgb:
     """Lighter for a positive share, darker for a negative one; highlights are warm."""
     return mix(paint, "#fff6e0", by) if by > 0 else mix(paint, "#0c0a12", -by)

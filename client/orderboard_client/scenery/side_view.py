@@ -115,7 +115,8 @@ class SideView:
         )
         lookout = _lookout(self._plan, trains, camera, time_s)
         flags = [flag for flag in flags if flag.id != camera.follows]
-        self.callouts = call_out(self._plan, others, flags, self._fixtures.posts, lookout, time_s)
+        posts = self._fixtures.posts_near(camera.x_ft, lookout.high_ft - lookout.low_ft)
+        self.callouts = call_out(self._plan, others, flags, posts, lookout, time_s)
         size_px = max(rect.height // 21, 14) if label_px is None else label_px
         if size_px:
             draw_callouts(stage, self.callouts, size_px)
@@ -124,7 +125,7 @@ class SideView:
         look = stage.px_per_ft, stage.dark, stage.land
         if look != self._painted_for:
             self._painted_for = look
-            self._unpainted = paint_ahead(stage, self._road, self._plan.railroad.date.year)
+            self._unpainted = paint_ahead(stage, self._road, self._plan.railroad, self._book)
         next(self._unpainted, None)
 
     def _draw_land(self, stage: Stage, time_s: float) -> None:

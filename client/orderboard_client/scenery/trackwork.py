@@ -17,6 +17,8 @@ from orderboard_client.scenery.side_tracks import SideTracks
 from orderboard_client.scenery.stage import Stage, smooth_polygon
 
 _RIPPLE_FT = 9
+_ROAD_SHOWS_FT, _RUTS_SHOW_FT = 1000, 200
+"""Further off, each is narrower than a pixel."""
 _NEARNESS = np.array(
     [0.03, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1, 1.12, 1.25, 1.4, 1.6, 2, 2.8, 5]
 )
@@ -56,9 +58,11 @@ def draw_gully(
 
 
 def draw_landmark_ground(stage: Stage, mark: Landmark) -> None:
-    if mark.kind is LandmarkKind.ROAD_CROSSING:
+    gap_ft = abs(stage.along(mark.x_ft))
+    if mark.kind is LandmarkKind.ROAD_CROSSING and gap_ft < _ROAD_SHOWS_FT:
         dust = shade(stage.land.ballast, 0.12)
-        ruts = [_Band(shade(dust, -0.16), rut_ft, 0.6) for rut_ft in (-3.4, 3.4)]
+        ruts_ft = (-3.4, 3.4) if gap_ft < _RUTS_SHOW_FT else ()
+        ruts = [_Band(shade(dust, -0.16), rut_ft, 0.6) for rut_ft in ruts_ft]
         _draw_bands(stage, mark.x_ft, [_Band(dust, 0, 10), *ruts], 1.5)
     elif mark.kind is LandmarkKind.RAILROAD_CROSSING:
         rails = [_Band("#4a4440", rail_ft, 0.2) for rail_ft in (-HALF_GAUGE_FT, HALF_GAUGE_FT)]

@@ -2,7 +2,8 @@
 
 import math
 import zlib
-from functools import partial
+from bisect import bisect
+from functools import lru_cache, partial
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -15,7 +16,7 @@ from orderboard.railroad.signals import Colour
 from orderboard_client.scenery import car_art, engine_art, sign_art
 from orderboard_client.scenery.canvas import Sprite
 from orderboard_client.scenery.ground_plan import HALF_GAUGE_FT, GroundPlan
-from orderboard_client.scenery.lens import RANGE_FT, Spot
+from orderboard_client.scenery.lens import RANGE_FT, Lens, Spot
 from orderboard_client.scenery.palette import LAMPLIGHT, shade, signal_paint
 from orderboard_client.scenery.smoke import SMOKE, STEAM, WISP, Plume, Puff, puffs
 from orderboard_client.scenery.stage import Lamp, Stage
@@ -51,6 +52,26 @@ class _Coupling(NamedTuple):
     back_ft: float
 
 
+@lru_cache(maxsize=8)
+def _couplings(
+    lens: Lens,
+    head_along_ft: float,
+    facing: int,
+    behind_ft: tuple[float, ...],
+    track_back_ft: tuple[float, ...],
+) -> list[_Coupling | None]:
+    """None where one is out of view. Those of the train that we ride seldom change."""
+    along_ft = head_along_ft - facing * np.array(behind_ft)
+    back_ft = np.array(track_back_ft) - HALF_GAUGE_FT
+    spots = np.column_stack((*lens.places(along_ft, back_ft), along_ft, back_ft))
+    return [
+        _Coupling((x, y, px_per_ft), along, back)
+        if abs(along) < RANGE_FT and not math.isnan(back)
+        else None
+        for x, y, px_per_ft, along, back in spots.tolist()
+    ]
+
+
 class TrainFigure:
     """One train in one frame. Places on it are given in feet behind its head."""
 
@@ -72,23 +93,24 @@ class TrainFigure:
         self._size = self._engine_ft / self._plan.length
 
         lengths_ft = [0, self._engine_ft, *(car.length_ft for car in train.cars)]
-        self._couplings_ft = np.array(list(accumulate(lengths_ft)), dtype=np.float64)
-        x_ft = head_ft - train.place.heading * self._couplings_ft
-        self._back_ft = plan.train_back_ft(stage.camera.line, train, x_ft) - HALF_GAUGE_FT
-        along_ft = (x_ft - stage.camera.x_ft) * stage.camera.facing
-        spots = np.column_stack(
-            (*stage.lens.places(along_ft, self._back_ft), along_ft, self._back_ft)
+        self._couplings_ft = tuple(accumulate(lengths_ft))
+        x_ft = [head_ft - train.place.heading * behind_ft for behind_ft in self._couplings_ft]
+        self._back_ft = plan.train_back_ft(stage.camera.line, train, x_ft)
+        self._couplings = _couplings(
+            stage.lens,
+            round(stage.along(head_ft), 3),
+            self._facing,
+            self._couplings_ft,
+            self._back_ft,
         )
-        self._couplings = [
-            _Coupling((x, y, px_per_ft), along, back)
-            if abs(along) < RANGE_FT and not math.isnan(back)
-            else None
-            for x, y, px_per_ft, along, back in spots.tolist()
-        ]
 
     def _where(self, behind_ft: float) -> tuple[float, float] | None:
         along_ft = self._stage.along(self._head_ft - self._train.place.heading * behind_ft)
-        back_ft = float(np.interp(behind_ft, self._couplings_ft, self._back_ft))
+        rear = bisect(self._couplings_ft, behind_ft, 1, len(self._couplings_ft) - 1)
+        front_ft, rear_ft = self._couplings_ft[rear - 1 : rear + 1]
+        one_ft, other_ft = self._back_ft[rear - 1 : rear + 1]
+        share = (behind_ft - front_ft) / (rear_ft - front_ft or 1)
+        back_ft = one_ft + (other_ft - one_ft) * share - HALF_GAUGE_FT
         return None if math.isnan(back_ft) or abs(along_ft) > RANGE_FT else (along_ft, back_ft)
 
     def stand(self, rolling: Rolling, blue_flag: bool) -> None:

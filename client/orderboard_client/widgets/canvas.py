@@ -18,6 +18,13 @@ Align = Literal["left", "centre", "right"]
 _SHARE = {"left": 0.0, "centre": 0.5, "right": 1.0}
 
 
+def pixels_of(box: Box, scale: float, origin_px: tuple[int, int]) -> pygame.Rect:
+    x, y, w, h = box
+    left, top = round(x * scale), round(y * scale)
+    width, height = round((x + w) * scale) - left, round((y + h) * scale) - top
+    return pygame.Rect(left - origin_px[0], top - origin_px[1], width, height)
+
+
 def _rim(size: tuple[int, int], rim_px: int) -> list[pygame.Rect]:
     """The four sides of a rectangle; all of it if they would meet."""
     width, height = size
@@ -49,10 +56,7 @@ class Canvas:
 
     def px(self, box: Box) -> pygame.Rect:
         """Where a box lies on `surface`."""
-        (x, y, w, h), scale, (origin_x, origin_y) = box, self.scale, self.origin_px
-        left, top = round(x * scale), round(y * scale)
-        width, height = round((x + w) * scale) - left, round((y + h) * scale) - top
-        return pygame.Rect(left - origin_x, top - origin_y, width, height)
+        return pixels_of(box, self.scale, self.origin_px)
 
     def at(self, point: Point) -> Point:
         return point[0] * self.scale - self.origin_px[0], point[1] * self.scale - self.origin_px[1]

@@ -35,7 +35,10 @@ class Damage:
 
     def claim(self, rect: pygame.Rect) -> list[pygame.Rect]:
         """The parts of `rect` that the caller is to put back. They may overlap."""
-        parts = [rect.clip(self._stale[index]) for index in rect.collidelistall(self._stale)]
+        touching = rect.collidelistall(self._stale)
+        if not touching:
+            return []
+        parts = [rect.clip(self._stale[index]) for index in touching]
         if sum(part.w * part.h for part in parts) < rect.w * rect.h:
             return parts
         self.overlay(rect)

@@ -53,9 +53,10 @@ class Inputs:
 
     def under(self, point: Point) -> list[Control]:
         """The controls at a point, uppermost first."""
-        found = []
+        found, (at_x, at_y) = [], point
         for control in reversed(self.controls):
-            if control.box.holds(point):
+            x, y, width, height = control.box  # `Box.holds`, spelt out: this runs every frame.
+            if x <= at_x < x + width and y <= at_y < y + height:
                 found.append(control)
                 if control.blocks:
                     break

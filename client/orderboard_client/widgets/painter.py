@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import pygame
 
 from orderboard_client.widgets import materials
 from orderboard_client.widgets.box import Box
-from orderboard_client.widgets.canvas import Canvas
+from orderboard_client.widgets.canvas import Canvas, pixels_of
 from orderboard_client.widgets.control import Control, Gives
 from orderboard_client.widgets.damage import Damage
 from orderboard_client.widgets.inputs import Inputs
@@ -34,6 +35,15 @@ class Panel:
     """The pixels of the window that hold it already, but for what was drawn over them."""
     drawn: bool = True
     """In this frame. One that is not is forgotten."""
+
+
+@lru_cache(maxsize=128)
+def _bled(
+    box: Box, floating: bool, scale: float, origin_px: tuple[int, int]
+) -> tuple[Box, pygame.Rect]:
+    """A panel's box with its margin, and the pixels of that."""
+    bled = box.inset(-3 * BLEED if floating else -BLEED)
+    return bled, pixels_of(bled, scale, origin_px)
 
 
 class Painter(Canvas):
@@ -142,8 +152,7 @@ class Painter(Canvas):
         news changes many steady panels at once, they take turns, a frame or two apart.
         """
         name = f"{self._panel}/{name}"
-        bled = box.inset(-3 * BLEED if floating else -BLEED)
-        rect = self.px(bled)
+        bled, rect = _bled(box, floating, self.scale, self.origin_px)
         if rect.w <= 0 or rect.h <= 0:
             return
         setting = (box, self.scale, self.text_size, self.inputs.stamp(name, steady))

@@ -1,10 +1,12 @@
 """Where a train is on its trip, and what its card and orders say of the place."""
 
 from bisect import bisect_right
+from functools import cache
 
 from orderboard.protocol.crew_view import CrewView
 from orderboard.protocol.views import Briefing
 from orderboard.railroad.clock import clock_text
+from orderboard.railroad.equipment import TrainKind
 from orderboard.railroad.line import MILE_FT, Station
 from orderboard.railroad.running import SWITCH_MPH, permitted_mph
 from orderboard.railroad.timetable import StopMark
@@ -35,6 +37,11 @@ class Bearings:
         ]
         self.limits = (*railroad.speed_limits, *self.rights.slow_orders())
         self._along_ft = [station.x_ft * self.heading for station in self.route]
+        self._permitted_mph = cache(self._look_up_mph)
+
+    def _look_up_mph(self, kind: TrainKind, number: str, start: str, end: str) -> int:
+        schedule = self.railroad.schedule.get(number)
+        return permitted_mph(self.railroad, self.book, kind, schedule, start, end)
 
     def leg(self, head_ft: float) -> tuple[Station, Station]:
         """The depot last passed and the next; at either end of the trip, the nearest two."""
@@ -64,10 +71,7 @@ class Bearings:
     def limit_mph(self, view: CrewView, time_s: float) -> int:
         place, identity, track = view.train.place, view.train.identity, self.railroad.track
         start, end = self.leg(place.head_ft(time_s))
-        schedule = self.railroad.schedule.get(identity.number)
-        speeds = [
-            permitted_mph(self.railroad, self.book, identity.kind, schedule, start.name, end.name)
-        ]
+        speeds = [self._permitted_mph(identity.kind, identity.number, start.name, end.name)]
         low_ft, high_ft = place.extent_ft(time_s)
         lines = {track.edges[name].line for name in place.edges}
         speeds += [

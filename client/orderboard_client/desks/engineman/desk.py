@@ -9,6 +9,7 @@ from orderboard.protocol.crew_commands import FULL_BRAKE, FULL_THROTTLE, Drive, 
 from orderboard.protocol.crew_view import CrewView
 from orderboard.protocol.sights import Trouble
 from orderboard.protocol.views import Desk
+from orderboard.railroad.line import MILE_FT
 from orderboard.railroad.running import tolerated_mph
 from orderboard.railroad.signals import Device, Meaning, blasts_for
 from orderboard_client.desks.base import Post
@@ -19,7 +20,7 @@ from orderboard_client.desks.crew.jobs import Job, job_button, job_row
 from orderboard_client.desks.crew.papers import RegisterBook
 from orderboard_client.desks.engineman.assist import Latch, by_hand
 from orderboard_client.desks.engineman.engine_page import EnginePage
-from orderboard_client.desks.engineman.gauges import Gauges
+from orderboard_client.desks.engineman.gauges import Gauges, paint_water
 from orderboard_client.widgets import (
     Action,
     Box,
@@ -31,6 +32,7 @@ from orderboard_client.widgets import (
     lever,
     toggle,
 )
+from orderboard_client.widgets.painter import BLEED
 
 WHISTLE = action("engineman.whistle", "Whistle: hold for long, tap for short", "space")
 ASSIST = action("engineman.assist", "Assist: run to the next stop", "a")
@@ -119,9 +121,8 @@ class EnginemanDesk(CrewDesk):
         self.papers = Binder("papers", [self.clip, EnginePage(self), RegisterBook(self)])
         if not (self.view.knowledge.orders or self.clip.unsigned()):
             self.papers.turn_to(self.papers.pages[1])
-        self._gauges = Gauges(
-            max(self.book.speeds.passenger_mph, self.bearings.limit_mph(self.view, self.time_s))
-        )
+        self._limit_mph = self.bearings.limit_mph(self.view, self.time_s)
+        self._gauges = Gauges(max(self.book.speeds.passenger_mph, self._limit_mph))
         order = list(_SIGNAL_KEYS)
         self._codes = sorted(
             (code for code in self.book.codes if code.device is Device.WHISTLE),
@@ -146,7 +147,7 @@ class EnginemanDesk(CrewDesk):
         return drive.mark_ft if drive and not drive.mark_mph else None
 
     def remarks(self) -> list[str]:
-        limit_mph = self.bearings.limit_mph(self.view, self.time_s)
+        limit_mph = self._limit_mph
         is_too_fast = self.view.train.place.motion.mph_at(self.time_s) > tolerated_mph(limit_mph)
         return super().remarks() + [f"Too fast! Brake to {limit_mph} mph"] * is_too_fast
 
@@ -155,6 +156,7 @@ class EnginemanDesk(CrewDesk):
 
     def tick(self) -> None:
         super().tick()
+        self._limit_mph = self.bearings.limit_mph(self.view, self.time_s)
         self._keep_assist_set(self.desk, self.real_s)
 
     def work_unseen(self, desk: Desk, real_s: float) -> None:
@@ -206,7 +208,7 @@ class EnginemanDesk(CrewDesk):
     # Drawing
 
     def draw_controls(self, painter: Painter, box: Box) -> None:
-        """The assist and the palette are panels laid over others, so that less is repainted."""
+        """The water, assist and palette are panels laid over others, so less is repainted."""
         view, cab, broken = self.view, self.view.cab, self._unless_whole
         levers, gauges, whistle, papers = box.columns((290, 232, 376, 332), GAP)
         painter.panel(
@@ -216,11 +218,14 @@ class EnginemanDesk(CrewDesk):
             (cab.throttle, cab.brake, cab.reverser, broken),
             steady=True,
         )
-        limit_mph = self.bearings.limit_mph(view, self.time_s)
+        limit_mph = self._limit_mph
         dials, assist = self._dials(gauges)
         offered = self.settings.drive_assist
         paint = partial(self._paint_gauges, limit_mph=limit_mph)
         painter.panel("gauges", gauges, paint, (limit_mph, offered), steady=True)
+        water = self._gauges.water_box(dials).inset(BLEED)
+        paint = partial(self._paint_water, plate=gauges)
+        painter.panel("water", water, paint, view.train.range_ft // MILE_FT, steady=True)
         if offered:
             drive = self.desk.advice.drive
             is_set = cab.drive is not None and drive in (None, cab.drive)
@@ -266,6 +271,10 @@ class EnginemanDesk(CrewDesk):
     def _paint_gauges(self, painter: Painter, box: Box, limit_mph: int) -> None:
         painter.plate(box, "iron", 7)
         self._gauges.paint(painter, self._dials(box)[0], self.view, limit_mph)
+
+    def _paint_water(self, painter: Painter, box: Box, plate: Box) -> None:
+        painter.plate(plate, "iron", 7)
+        paint_water(painter, box.inset(-BLEED), self.view)
 
     def _paint_assist(self, painter: Painter, box: Box, plate: Box) -> None:
         painter.plate(plate, "iron", 7)

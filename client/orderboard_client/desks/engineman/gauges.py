@@ -82,7 +82,7 @@ class Gauges:
         self._drawn_s = 0.0
 
     def paint(self, painter: Painter, box: Box, view: CrewView, limit_mph: int) -> None:
-        speed, air, water = _places(box, self._most_mph)
+        speed, air, _ = _places(box, self._most_mph)
         speed.paint(painter, 5, 10 if self._most_mph == 60 else 20)
         arc = [
             speed.point(limit_mph + (speed.most - limit_mph) * step / 24, 0.95)
@@ -107,18 +107,8 @@ class Gauges:
             tip = "This train has no air. Begin every stop early."
         painter.tip(air.below(0, 2 * air.radius), tip)
 
-        glass, words = water.cut_left(20, 5)
-        painter.plate(glass, "brass", 4)
-        painter.fill(glass.inset(5, 6), "slate")
-        for words_box, text, style in zip(
-            words.inset(0, 8).rows(3),
-            ("Water", "", "miles"),
-            ("small_strong", "", "small"),
-            strict=True,
-        ):
-            if text:
-                painter.text(words_box, text, style, "brass_light")
-        painter.tip(water, "How far the water in the tender will take you.")
+    def water_box(self, box: Box) -> Box:
+        return _places(box, self._most_mph)[2]
 
     def draw(
         self,
@@ -129,7 +119,7 @@ class Gauges:
         time_s: float,
         real_s: float,
     ) -> None:
-        speed, air, water = _places(box, self._most_mph)
+        speed, air, _ = _places(box, self._most_mph)
         mph = view.train.place.motion.mph_at(time_s)
         ink = "red" if mph > limit_mph + 0.5 else "ink"
         painter.text(speed.below(0.44, 22), f"{mph:.0f}", "heading", ink, "centre")
@@ -143,10 +133,16 @@ class Gauges:
             self._drawn_s = real_s
             air.draw_needle(painter, self._psi, "ink_red")
 
-        glass, words = water.cut_left(20, 5)
-        engine, tube = view.consist.engine, glass.inset(5, 6)
-        share = min(view.train.water_gal / engine.water_gal, 1) if engine else 0
-        painter.fill(tube.cut_bottom(tube.h * share)[0], (122, 184, 208))
-        painter.text(
-            words.inset(0, 8).rows(3)[1], str(view.train.range_ft // MILE_FT), "strong", "cream"
-        )
+
+def paint_water(painter: Painter, box: Box, view: CrewView) -> None:
+    glass, words = box.cut_left(20, 5)
+    engine, tube = view.consist.engine, glass.inset(5, 6)
+    share = min(view.train.water_gal / engine.water_gal, 1) if engine else 0
+    painter.plate(glass, "brass", 4)
+    painter.fill(tube, "slate")
+    painter.fill(tube.cut_bottom(tube.h * share)[0], (122, 184, 208))
+    title, figure, unit = words.inset(0, 8).rows(3)
+    painter.text(title, "Water", "small_strong", "brass_light")
+    painter.text(figure, str(view.train.range_ft // MILE_FT), "strong", "cream")
+    painter.text(unit, "miles", "small", "brass_light")
+    painter.tip(box, "How far the water in the tender will take you.")
