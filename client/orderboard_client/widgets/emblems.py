@@ -1,6 +1,9 @@
 """Small drawings that several screens share."""
 
 import math
+from functools import lru_cache
+
+import pygame
 
 from orderboard_client.widgets.box import Box, Point
 from orderboard_client.widgets.canvas import Canvas
@@ -34,7 +37,11 @@ def order_board(canvas: Canvas, centre: Point, radius: float) -> None:
     canvas.circle(part(0.44, -0.23, 0, 0.45).centre, radius * 0.1, "paper")
 
 
-def pocket_watch(canvas: Canvas, centre: Point, radius: float, time_s: float) -> None:
+@lru_cache(maxsize=2)
+def _watch_face(radius: float, scale: float) -> pygame.Surface:
+    """Kept, since a racing clock moves the hands in every frame."""
+    side_px, centre = math.ceil(2 * radius * scale), (radius, radius)
+    canvas = Canvas(pygame.Surface((side_px, side_px), pygame.SRCALPHA), scale)
     canvas.circle(centre, radius, "brass_dark")
     canvas.circle(centre, radius - 1, "brass_light")
     canvas.circle(centre, radius - 2.5, "brass_dark")
@@ -44,6 +51,12 @@ def pocket_watch(canvas: Canvas, centre: Point, radius: float, time_s: float) ->
         canvas.line(
             _toward(centre, hour / 12, inner), _toward(centre, hour / 12, radius * 0.77), "ink"
         )
+    return canvas.surface
+
+
+def pocket_watch(canvas: Canvas, centre: Point, radius: float, time_s: float) -> None:
+    left_px, top_px = canvas.at((centre[0] - radius, centre[1] - radius))
+    canvas.blit(_watch_face(radius, canvas.scale), (round(left_px), round(top_px)))
     canvas.line(centre, _toward(centre, time_s / 43_200, radius * 0.44), "ink", 2.2)
     canvas.line(centre, _toward(centre, time_s / 3600, radius * 0.7), "ink", 1.4)
     canvas.circle(centre, 1.8, "brass_dark")
