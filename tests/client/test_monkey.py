@@ -14,6 +14,7 @@ from orderboard_client.screens.session.frame import Frame
 from orderboard_client.screens.session.game import Game
 from orderboard_client.screens.session.spectator import Spectator
 from orderboard_client.widgets import Painter
+from orderboard_client.widgets.section import TURNS
 from tests.client.driver import Driver
 
 EVENTS = int(os.environ.get("MONKEY_EVENTS", "50"))
@@ -58,7 +59,8 @@ def assert_nothing_is_left_behind(driver):
             patch.setattr(Link, "time_s", viewer.time_s)
         # Or a panel whose turn had come between the two drawings would differ.
         patch.setattr(Painter, "_is_too_busy_for", lambda *_: False)
-        app.draw()
+        for _ in range(TURNS):
+            app.draw()
         patched = pygame.image.tobytes(window, "RGB")
         app.stage.expose()
         app.draw()

@@ -8,40 +8,33 @@ import numpy as np
 import pygame
 
 from orderboard.railroad.scenario import Weather
-from orderboard_client.scenery.backdrop import HIGH_SKY, surface_of
+from orderboard_client.scenery.backdrop import surface_of
 from orderboard_client.scenery.canvas import Laid
 from orderboard_client.scenery.lens import Floats, Lens
-from orderboard_client.scenery.palette import WHITE, Rgb, shade
+from orderboard_client.scenery.palette import WHITE, Rgb, haze_paint
 from orderboard_client.scenery.stage import Stage
 
 _RAIN = (214, 224, 236)
 _DROP_SIZES = (0.5, 0.6, 0.7, 0.8, 0.9, 1.0)
+_HIGH_SKY = (0.1, 0.34)
+"""Between these shares of the picture's height, the veil begins."""
+_UNSEEN_ALPHA = 0.008
 _CLEAR_FT = 110
 """So far each way, the air is clear."""
 
 
 @lru_cache(maxsize=3)
 def _haze(lens: Lens, paint: Rgb, thickness: float, sight_ft: int) -> list[Laid]:
-    """The distance of every pixel is fixed, so the veil is a still picture.
-
-    It leaves out the high sky, which is painted hazy, and the ground just before the eye.
-    """
+    """A veil for each end of the picture, where the line runs off into the distance."""
     beyond_ft = np.maximum(lens.distances_ft() - _CLEAR_FT, 0)
-    by_column = 1 - np.exp(-beyond_ft / max(sight_ft, 50) * 1.7)
-    top, near_y = round(lens.height * HIGH_SKY[0]), round(lens.height * 0.72)
-    rows = np.arange(top, lens.height)
-    by_row = np.interp(rows, (0, lens.horizon_y, near_y), (0.35, 0.8, 0))
-    clear = (1 - by_column[:, None]) * (1 - by_row)
-    below_sky = np.interp(rows / lens.height, HIGH_SKY, (0, 1))
-    veil = surface_of(shade(paint, 0.08), (1 - clear) * below_sky * thickness * 0.96).premul_alpha()
-    clear_columns = np.flatnonzero(beyond_ft == 0)
-    left, right, near = clear_columns[0], clear_columns[-1], near_y - top
-    parts = (
-        (0, 0, veil.width, near),
-        (0, near, left, veil.height - near),
-        (right, near, veil.width - right, veil.height - near),
-    )
-    return [(veil.subsurface(part).copy(), (part[0], part[1] + top)) for part in parts]
+    by_column = (1 - np.exp(-beyond_ft / max(sight_ft, 50) * 1.7)) * thickness * 0.96
+    top = round(lens.height * _HIGH_SKY[0])
+    by_row = np.interp(np.arange(top, lens.height) / lens.height, _HIGH_SKY, (0, 1))
+    clear = np.flatnonzero(by_column < _UNSEEN_ALPHA).tolist()
+    return [
+        (surface_of(haze_paint(paint), np.outer(columns, by_row)).premul_alpha(), (x, top))
+        for x, columns in ((0, by_column[: clear[0] + 1]), (clear[-1], by_column[clear[-1] :]))
+    ]
 
 
 def draw_weather(stage: Stage, weather: Weather, sight_ft: int) -> None:

@@ -10,12 +10,19 @@ from numpy.typing import NDArray
 from orderboard.railroad.clock import DAY_S, HOUR_S
 from orderboard_client.scenery.flora import tree_line
 from orderboard_client.scenery.lens import Floats
-from orderboard_client.scenery.palette import Daylight, Land, Paint, Rgb, mix, rgb, shade
+from orderboard_client.scenery.palette import (
+    Daylight,
+    Land,
+    Paint,
+    Rgb,
+    haze_paint,
+    mix,
+    rgb,
+    shade,
+)
 from orderboard_client.scenery.stage import Stage
 
 CLOUD_PX_PER_S = 2.5
-HIGH_SKY = (0.2, 0.3)
-"""Between these shares of the picture's height, the sky's own haze gives way to the land's."""
 _RIDGES = ((0.235, 0.004), (0.16, 0.012), (0.085, 0.035))
 """For each: its height as a share of the picture, and how fast it goes by against the track."""
 _VALLEY = 0.58
@@ -120,9 +127,8 @@ def _sky(daylight: Daylight, picture_px: int, horizon_y: int) -> pygame.Surface:
     clouds.set_alpha(round(255 * (1 - daylight.darkness**2 * (1 - 0.2 * daylight.overcast))))
     sky.blit(clouds, (0, 0))
     if daylight.haze:
-        down = np.arange(horizon_y)[None, :] / picture_px
-        thickness = np.interp(down, (0, *HIGH_SKY), (0.5, 0.6, 0)) * daylight.haze
-        wash = surface_of(shade(daylight.cloud, 0.08), thickness)
+        thickness = np.linspace(0.45, 0.85, horizon_y)[None, :] * daylight.haze
+        wash = surface_of(haze_paint(daylight.cloud), thickness)
         sky.blit(pygame.transform.scale(wash, sky.size), (0, 0))
     return sky
 

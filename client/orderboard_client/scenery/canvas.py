@@ -96,12 +96,15 @@ def foreshortened(
     height = math.ceil(max(tops[0] + heights[0], tops[-1] + heights[-1])) - top
 
     # Columns are shifted at twice the height and then halved, to smooth the sloping edges.
-    rows = 2 * tallest
-    source = np.zeros((rows + 2, width), dtype=np.uint32)
-    source[1:-1] = pygame.surfarray.pixels2d(sprite.resized((width, tallest))).T.repeat(2, axis=0)
-    wanted = np.arange(2 * height, dtype=np.float32)[:, None] / 2 + (top + 0.25 - tops)
-    picked = (wanted * (rows / heights) + 1).astype(np.int32).clip(0, rows + 1)
-    doubled = source.take(picked * width + np.arange(width, dtype=np.int32))
+    source = np.zeros((tallest + 2, width), dtype=np.uint32)
+    source[1:-1] = pygame.surfarray.pixels2d(sprite.resized((width, tallest))).T
+    rows_a_px = tallest / heights
+    rows = np.arange(top + 0.25, top + height, 0.5, dtype=np.float32)[:, None] * rows_a_px
+    rows += 1 - tops * rows_a_px
+    picked = np.minimum(np.maximum(rows, 0, out=rows), tallest + 1, out=rows).astype(np.intp)
+    picked *= width
+    picked += np.arange(width)
+    doubled = source.take(picked)
     even, odd = doubled[::2], doubled[1::2]
     wall = pygame.Surface((width, height), pygame.SRCALPHA)
     pygame.surfarray.pixels2d(wall).T[:] = (even & odd) + (((even ^ odd) & 0xFEFEFEFE) >> 1)

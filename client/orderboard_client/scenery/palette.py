@@ -6,6 +6,7 @@ from itertools import pairwise
 import msgspec
 import pygame
 from msgspec import Struct
+from msgspec.structs import replace
 
 from orderboard.railroad.clock import DAY_S, HOUR_S, MINUTE_S
 from orderboard.railroad.scenario import Weather
@@ -96,9 +97,29 @@ def shade(paint: Paint, by: float) -> Rgb:
 
 @cache
 def land_for(weather: Weather, month: int) -> Land:
-    if weather is Weather.SNOW:
-        return _palette().land_in_snow
-    return msgspec.structs.replace(_palette().land, in_bloom=month in _palette().flowering_months)
+    """What is far off is painted in the weather's haze, which spares veiling it in each frame."""
+    air, land = _palette().weather[weather], _palette().land_in_snow
+    if weather is not Weather.SNOW:
+        land = replace(_palette().land, in_bloom=month in _palette().flowering_months)
+
+    def hazy(paint: str, distance: float) -> str:
+        return "#" + bytes(mix(paint, haze_paint(rgb(air.cloud)), air.haze * distance)).hex()
+
+    def receding(paints: tuple[str, str, str]) -> tuple[str, str, str]:
+        return hazy(paints[0], 0.8), hazy(paints[1], 0.76), hazy(paints[2], 0.72)
+
+    dark, middle, light, highlight = (hazy(paint, 0.55) for paint in land.leaves)
+    return replace(
+        land,
+        ridges=receding(land.ridges),
+        brush=receding(land.brush),
+        far_ground=hazy(land.far_ground, 0.66),
+        leaves=(dark, middle, light, highlight),
+    )
+
+
+def haze_paint(cloud: Rgb) -> Rgb:
+    return shade(cloud, 0.08)
 
 
 def signal_paint(colour: Colour) -> Rgb:

@@ -4,17 +4,20 @@ The window keeps its pixels from frame to frame. Copying all of them again would
 a frame, so only what was drawn over is put back.
 """
 
-from collections.abc import Sequence
-
 import pygame
+
+from orderboard_client.widgets.section import Section
 
 
 class Damage:
-    def __init__(self, left_over: Sequence[pygame.Rect]) -> None:
-        """`left_over` is the `marks` of the frame before, or the whole window if it is unknown."""
+    def __init__(self, window: pygame.Rect, before: "Damage | None") -> None:
+        """`before` is that of the last frame, if the window still has that frame's pixels."""
+        self.frame: int = before.frame + 1 if before else 0
+        self.sections: dict[str, Section] = {}
+        self.last_sections: dict[str, Section] = before.sections if before else {}
         self.marks: list[pygame.Rect] = []
         """Drawn over in this frame, and so to be put back in the next."""
-        self._stale = list(left_over)
+        self._stale: list[pygame.Rect] = list(before.marks) if before else [window]
         self._live: list[pygame.Rect] = []
 
     def mark(self, rect: pygame.Rect) -> None:
@@ -32,6 +35,15 @@ class Damage:
     def overlay(self, rect: pygame.Rect) -> None:
         """Painted whole, by something that stays: only what lies on top needs putting back."""
         self._stale.append(rect)
+
+    def leave(self, section: Section) -> bool:
+        """Let its marks stand for another frame, unless anything else has been drawn there."""
+        others = [rect for rect in self._stale if rect not in section.marks]
+        if section.rect.collidelist(others) >= 0:
+            return False
+        self._stale = others
+        self.marks += section.marks
+        return True
 
     def claim(self, rect: pygame.Rect) -> list[pygame.Rect]:
         """The parts of `rect` that the caller is to put back. They may overlap."""

@@ -40,6 +40,11 @@ class Inputs:
         focus = self.focus if self.focus.startswith(panel + "/") else ""
         return self._repaints, 0 if steady else self._presses, self._touches.get(panel, 0), focus
 
+    @property
+    def handled(self) -> tuple[int, int, str]:
+        """Changes when input may have changed how anything looks."""
+        return self._repaints, sum(self._touches.values()), self.focus
+
     def repaint(self) -> None:
         """Have every panel painted afresh, even a steady one."""
         self._repaints += 1

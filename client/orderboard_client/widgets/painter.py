@@ -13,6 +13,7 @@ from orderboard_client.widgets.control import Control, Gives
 from orderboard_client.widgets.damage import Damage
 from orderboard_client.widgets.inputs import Inputs
 from orderboard_client.widgets.keys import Action, cap_of, key_of
+from orderboard_client.widgets.section import TURNS, Section
 
 Paint = Callable[["Painter", Box], object]
 
@@ -65,6 +66,7 @@ class Painter(Canvas):
         self._panels = panels
         self._damage = damage
         self._repainted_px = 0
+        self._laid: list[str] = []
         self._panel = ""
         self._names: dict[str, int] = {}
 
@@ -178,11 +180,50 @@ class Painter(Canvas):
         else:
             panel.waited_frames = 0
         panel.drawn = True
+        self._laid.append(name)
         if floating:
             self.blit(panel.surface, rect.topleft)
         else:
             self._lay(panel, rect)
         self.controls += panel.controls
+
+    def section(self, name: str, box: Box, draw: Paint, depends: object = None) -> None:
+        """Call `draw(painter, box)`, for panels and the slow-moving things over them.
+
+        Sections take turns, and between its turns each is left as it stands. Any input, a change
+        in `depends` or anything drawn across it has it drawn at once. Its panels must fill it.
+        """
+        damage = self._damage
+        if damage is None:
+            draw(self, box)
+            return
+        setting = box, self.scale, self.text_size, self.inputs.handled, depends
+        last = damage.last_sections.get(name)
+        is_its_turn = (damage.frame + len(damage.sections)) % TURNS == 0
+        if last and last.setting == setting and not is_its_turn and self._leave(last, damage):
+            damage.sections[name] = last
+            return
+        controls, covered, marks = len(self.controls), len(self.covered), len(damage.marks)
+        panels = len(self._laid)
+        draw(self, box)
+        damage.sections[name] = Section(
+            setting=setting,
+            rect=_bled(box, False, self.scale, self.origin_px)[1],
+            controls=self.controls[controls:],
+            covered=self.covered[covered:],
+            marks=damage.marks[marks:],
+            panels=self._laid[panels:],
+        )
+
+    def _leave(self, section: Section, damage: Damage) -> bool:
+        panels = [self._panels[name] for name in section.panels]
+        if any(panel.waited_frames for panel in panels) or not damage.leave(section):
+            return False
+        for panel in panels:
+            panel.drawn = True
+        self.controls += section.controls
+        self.covered += section.covered
+        return True
 
     def _is_too_busy_for(self, panel: Panel) -> bool:
         if self._damage is None or panel.waited_frames >= MOST_WAITED_FRAMES:

@@ -64,7 +64,7 @@ class Stage:
         Only what was drawn over last time is laid. If more of it comes to show, it paints again.
         """
         last = self._last
-        damage = Damage(last[1].marks if last and last[0] == surface.size else [surface.get_rect()])
+        damage = Damage(surface.get_rect(), last[1] if last and last[0] == surface.size else None)
         self._last = surface.size, damage
         painter = self.begin(surface, damage)
         wood, was_covered = materials.walnut(surface.size), self._covered

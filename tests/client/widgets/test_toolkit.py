@@ -277,3 +277,49 @@ def test_a_button_disabled_by_its_own_click_gives_no_reason_until_it_is_pointed_
     away = picture_after((pygame.MOUSEMOTION, (1200, 700)))
     back = picture_after((pygame.MOUSEMOTION, BOX.centre))
     assert pressed and [clicked == away, back == away] == [True, False]
+
+
+class Needle:
+    """A section with one button, and a mark over its panel that moves in every frame."""
+
+    def __init__(self):
+        self.stage, self.surface = Stage(Settings()), pygame.Surface((1280, 720))
+        self.at, self.pressed = 0, 0
+
+    def frame(self, news="", over=None):
+        """Returns where the mark is seen."""
+        self.at += 4
+
+        def draw(painter):
+            painter.section("dial", BOX, self.draw, news)
+            if over:
+                painter.fill(over, "black")
+
+        self.stage.end(self.stage.paint(self.surface, draw), 0)
+        (seen,) = [
+            x for x in range(100) if self.surface.get_at((100 + x, 120))[:3] == (255, 0, 255)
+        ]
+        return seen
+
+    def draw(self, painter, box):
+        painter.panel("face", box, lambda p, box: button(p, box, "", self.press, action=BELL))
+        painter.fill(Box(box.x + self.at, box.y, 1, box.h), (255, 0, 255))
+
+    def press(self):
+        self.pressed += 1
+
+
+def test_a_section_stands_between_its_turns_and_leaves_no_trail():
+    needle = Needle()
+    assert [needle.frame() for _ in range(8)] == [4, 4, 4, 16, 16, 16, 28, 28]
+
+
+def test_news_a_press_or_something_drawn_across_a_section_has_it_drawn_at_once():
+    needle = Needle()
+    assert [needle.frame(), needle.frame("news"), needle.frame("news")] == [4, 8, 8]
+    needle.frame("news")
+    assert needle.frame("news") == 16
+    needle.stage.inputs.handle(pygame.Event(pygame.KEYDOWN, key=pygame.K_b, mod=0))
+    needle.stage.inputs.handle(pygame.Event(pygame.KEYUP, key=pygame.K_b, mod=0))
+    assert (needle.frame("news"), needle.pressed) == (24, 1)
+    assert [needle.frame("news", over=BOX.cut_top(5)[0]) for _ in range(3)] == [28, 32, 36]

@@ -134,8 +134,11 @@ class CrewDesk(BaseDesk[CrewView]):
         controls, rest = box.cut_bottom(max(_CONTROLS_HEIGHT, min(box.h * 0.37, 300)), GAP)
         chart, scene = rest.cut_bottom(strip.HEIGHT, GAP)
         self._draw_scene(painter, scene)
-        strip.draw_strip(painter, chart, self.bearings, self.view, self.time_s, self.stop_mark_ft())
-        self.draw_controls(painter, controls)
+        painter.section("strip", chart, self._draw_strip, self.desk)
+        painter.section("controls", controls, self.draw_controls, self.desk)
+
+    def _draw_strip(self, painter: Painter, box: Box) -> None:
+        strip.draw_strip(painter, box, self.bearings, self.view, self.time_s, self.stop_mark_ft())
 
     def camera(self) -> Camera:
         place = self.view.train.place
