@@ -3,6 +3,7 @@
 Each desk plays a scenario against a real server on loopback, doing what the coach advises, at 60
 frames a second. A frame is all of `App.frame`: polling the link, events, and drawing the window.
 Wall time includes waiting for a busy machine; thread time is what the frame itself cost.
+A shared host slows thread time too, so a fixed piece of work is timed after each desk.
 """
 
 import argparse
@@ -76,6 +77,17 @@ def play(app: App, case: tuple[str, str, str], seconds: float) -> list[tuple[flo
     return frames
 
 
+def yardstick_ms() -> float:
+    """The median thread time of a plain Python loop, run once a frame for two seconds."""
+    clock, times_ms = pygame.Clock(), []
+    for _ in range(2 * FRAMES_A_SECOND):
+        began_s = time.thread_time()
+        sum(number * number for number in range(30_000))
+        times_ms.append((time.thread_time() - began_s) * 1000)
+        clock.tick(FRAMES_A_SECOND)
+    return float(np.median(times_ms))
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=40, help="for each desk")
@@ -83,7 +95,7 @@ def main() -> int:
     parser.add_argument("--map", default="", help="only this map")
     options = parser.parse_args()
     os.environ |= {"SDL_VIDEODRIVER": "dummy", "SDL_AUDIODRIVER": "dummy"}
-    print(f"{'ms':34}  thread p50    p99   wall p50    p99   slowest in warm-up")
+    print(f"{'ms':34}  thread p50    p99   wall p50    p99   slowest in warm-up   yardstick")
     worst_ms = 0.0
     for case in CASES:
         is_wanted = options.seat in ("", case[2]) and options.map in ("", case[0])
@@ -104,7 +116,7 @@ def main() -> int:
         worst_ms = max(worst_ms, thread_99)
         print(
             f"{' '.join(case):34}  {thread_50:10.1f} {thread_99:6.1f} {wall_50:10.1f} "
-            f"{wall_99:6.1f} {first[:, 1].max():10.0f}"
+            f"{wall_99:6.1f} {first[:, 1].max():20.0f} {yardstick_ms():11.1f}"
         )
     print(
         f"Target: {TARGET_MS:g} ms at the 99th percentile. Load average {os.getloadavg()[0]:.1f}."
