@@ -20,6 +20,8 @@ _MOST_PUFFS = 64
 _AGES = 12
 _VARIANTS = 4
 _PUFF_PX = 80
+_UNSEEN_ALPHA = 5
+"""Out of 255. A puff's margins are cut off, since they cost as much to draw as the rest."""
 
 
 class Puff(NamedTuple):
@@ -55,7 +57,9 @@ def _ageing(paint: Rgb, variant: int) -> list[Sprite]:
         body = np.clip(depth * (5 - 3.4 * worn), 0, 1) * rim
         paled = np.array(paint) + (228 - np.array(paint)).clip(0) * worn**0.7 * 0.85
         image = surface_of(paled * light[..., None], body * 0.92 * (1 - worn) ** 1.2)
-        sprites.append(Sprite(image.premul_alpha(), (_PUFF_PX / 2, _PUFF_PX / 2), _PUFF_PX))
+        seen = image.get_bounding_rect(_UNSEEN_ALPHA)
+        middle = _PUFF_PX / 2 - seen.x, _PUFF_PX / 2 - seen.y
+        sprites.append(Sprite(image.subsurface(seen).copy().premul_alpha(), middle, _PUFF_PX))
     return sprites
 
 
