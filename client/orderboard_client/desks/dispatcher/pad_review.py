@@ -149,7 +149,7 @@ class Review:
             progress.tick(painter, (line.x + 9, line.cy), 5, "ink_blue")
             painter.text(
                 line.cut_left(24)[1],
-                "The coach sees no lap: no two trains get one track.",
+                "The coach sees no lap, or clash of rights, in it.",
                 "italic",
                 "ink_faint",
             )
