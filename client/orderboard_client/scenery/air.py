@@ -9,7 +9,7 @@ import pygame
 
 from orderboard.railroad.scenario import Weather
 from orderboard_client.scenery.backdrop import surface_of
-from orderboard_client.scenery.canvas import Laid
+from orderboard_client.scenery.canvas import Laid, clear_for
 from orderboard_client.scenery.lens import Floats, Lens
 from orderboard_client.scenery.palette import WHITE, Rgb, haze_paint
 from orderboard_client.scenery.stage import Stage
@@ -56,8 +56,7 @@ def _streaks(length_px: float, slant: float) -> list[pygame.Surface]:
     streaks = []
     for size in _DROP_SIZES:
         across, down = length_px * size * slant, length_px * size
-        streak = pygame.Surface((across + 2, down + 2), pygame.SRCALPHA)
-        streak.fill((*_RAIN, 0))
+        streak = clear_for(_RAIN, (across + 2, down + 2))
         pygame.draw.aaline(streak, _RAIN, (across, 0), (0, down))
         streaks.append(streak.premul_alpha())
     return streaks

@@ -8,6 +8,7 @@ import pygame
 from numpy.typing import NDArray
 
 from orderboard.railroad.clock import DAY_S, HOUR_S
+from orderboard_client.scenery.canvas import skipping_clear
 from orderboard_client.scenery.flora import tree_line
 from orderboard_client.scenery.lens import Floats
 from orderboard_client.scenery.palette import (
@@ -87,9 +88,7 @@ def _ridge(index: int, land: Land, picture_px: int) -> pygame.Surface:
     colours = _blend(colours, land.brush[index], (cover - 0.53) * 5)
     foot = mix(land.ridges[max(index - 1, 0)], "#f0ecd8", 0.3) if index < 2 else land.far_ground
     colours = _blend(colours, foot, np.broadcast_to((np.arange(height) / height) ** 3 * 0.75, size))
-    ridge = surface_of(colours, depth + 0.5)
-    ridge.set_alpha(255, pygame.RLEACCEL)
-    return ridge
+    return skipping_clear(surface_of(colours, depth + 0.5))
 
 
 @lru_cache(maxsize=3)
@@ -181,8 +180,7 @@ def _stars(size: tuple[int, int], quarters: int) -> pygame.Surface:
         alpha = round((15 + 48 * size_px) * quarters * (1 - y * 0.6))
         wide = 2 if size_px > 0.8 else 1
         stars.fill((235, 240, 255, alpha), (x * stars.width, y * stars.height, wide, wide))
-    stars.set_alpha(255, pygame.RLEACCEL)
-    return stars
+    return skipping_clear(stars)
 
 
 def draw_night_sky(stage: Stage) -> None:

@@ -12,7 +12,7 @@ from itertools import pairwise
 import numpy as np
 import pygame
 
-from orderboard_client.scenery.palette import Paint, shade
+from orderboard_client.scenery.palette import Paint, Rgb, shade
 from orderboard_client.widgets.lettering import font, printable
 
 Point = tuple[float, float]
@@ -57,6 +57,13 @@ class Sprite:
             self._halves.append(pygame.transform.smoothscale_by(self._halves[-1], 0.5))
         source = self._halves[level]
         return source if source.get_size() == size else pygame.transform.smoothscale(source, size)
+
+
+def clear_for(paint: Rgb, size: Point) -> pygame.Surface:
+    """A clear surface, on which the smoothed edges of `paint` do not fade into black."""
+    layer = pygame.Surface(size, pygame.SRCALPHA)
+    layer.fill((*paint, 0))
+    return layer
 
 
 def quick_layer(premultiplied: pygame.Surface) -> pygame.Surface:

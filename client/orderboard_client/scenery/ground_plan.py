@@ -103,6 +103,7 @@ class GroundPlan:
         if parting := self._junctions.get((seen_from, edge.line)):
             points_ft, faces = parting
             knots_ft.append(points_ft + faces * np.linspace(0, _LOST_TO_VIEW_FT / _BRANCHING, 61))
+        # Not `np.unique`, whose first call imports a module and holds up a frame.
         x_ft = np.array(sorted(set(np.concatenate(knots_ft).clip(edge.from_ft, edge.to_ft))))
         back_ft = self._lines_back_ft(seen_from, edge.line, x_ft)
         back_ft += self.offsets_ft(edge, x_ft, lane)

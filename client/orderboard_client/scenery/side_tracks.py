@@ -13,7 +13,7 @@ import numpy as np
 import pygame
 
 from orderboard_client.scenery import ties
-from orderboard_client.scenery.canvas import skipping_clear
+from orderboard_client.scenery.canvas import clear_for, skipping_clear
 from orderboard_client.scenery.ground_plan import HALF_GAUGE_FT, TRACK_GAP_FT, GroundPlan
 from orderboard_client.scenery.lens import RANGE_FT, Floats, Lens
 from orderboard_client.scenery.palette import RAIL_WEB, Rgb, shade
@@ -151,10 +151,8 @@ def _bed_paint(stage: Stage) -> Rgb:
 
 
 def _layer(lens: Lens, paint: Rgb) -> pygame.Surface:
-    """Clear, and as large as the ground. Smoothed edges are to fade into `paint`, not black."""
-    layer = pygame.Surface((lens.width, lens.height - lens.horizon_y), pygame.SRCALPHA)
-    layer.fill((*paint, 0))
-    return layer
+    """As large as the ground."""
+    return clear_for(paint, (lens.width, lens.height - lens.horizon_y))
 
 
 def _parallels(lens: Lens, back_ft: float) -> list[_Path]:

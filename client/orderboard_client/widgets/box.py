@@ -33,7 +33,8 @@ class Box(NamedTuple):
         return self.cx, self.cy
 
     def holds(self, point: Point) -> bool:
-        return self.x <= point[0] < self.right and self.y <= point[1] < self.bottom
+        x, y, width, height = self
+        return x <= point[0] < x + width and y <= point[1] < y + height
 
     def inset(self, across: float, down: float | None = None) -> "Box":
         down = across if down is None else down

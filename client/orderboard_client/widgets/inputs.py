@@ -58,10 +58,9 @@ class Inputs:
 
     def under(self, point: Point) -> list[Control]:
         """The controls at a point, uppermost first."""
-        found, (at_x, at_y) = [], point
+        found = []
         for control in reversed(self.controls):
-            x, y, width, height = control.box  # `Box.holds`, spelt out: this runs every frame.
-            if x <= at_x < x + width and y <= at_y < y + height:
+            if control.box.holds(point):
                 found.append(control)
                 if control.blocks:
                     break
