@@ -10,93 +10,113 @@ import pygame
 from orderboard.railroad.scenario import Weather
 from orderboard_client.scenery.backdrop import surface_of
 from orderboard_client.scenery.canvas import Laid, clear_for
-from orderboard_client.scenery.lens import Floats, Lens
+from orderboard_client.scenery.lens import Floats, Ints, Lens
 from orderboard_client.scenery.palette import WHITE, Rgb, haze_paint
 from orderboard_client.scenery.stage import Stage
 
 _RAIN = (214, 224, 236)
 _DROP_SIZES = (0.5, 0.6, 0.7, 0.8, 0.9, 1.0)
-_HIGH_SKY = (0.1, 0.34)
-"""Between these shares of the picture's height, the veil begins."""
-_UNSEEN_ALPHA = 0.008
+_SWAY_PX = 9
 _CLEAR_FT = 110
 """So far each way, the air is clear."""
+_BANK_FT = (-18, 30)
+"""The haze is at its thickest between these heights, which take in a train and its near side."""
+_BANK_EDGE = 0.13
+"""Above and below, it thins out over this share of the picture's height."""
+_BANK_PARTS = 10
+_UNSEEN_ALPHA = 3
+
+
+class _Fall(NamedTuple):
+    drops: int
+    pace: float
+    """Heights of the picture in a second, for the largest drop."""
+    slant: float
+    is_snow: bool = False
+
+
+_FALLS = {
+    Weather.RAIN: _Fall(140, 1.7, 0.16),
+    Weather.STORM: _Fall(240, 1.7, 0.5),
+    Weather.SNOW: _Fall(190, 0.17, 0.5, is_snow=True),
+}
+
+
+def draw_weather(stage: Stage, weather: Weather, sight_ft: int) -> None:
+    daylight = stage.daylight
+    if daylight.haze:
+        stage.lay(_haze(stage.lens, daylight.cloud, daylight.haze, sight_ft))
+    if weather in _FALLS:
+        _draw_fall(stage, _FALLS[weather])
 
 
 @lru_cache(maxsize=3)
 def _haze(lens: Lens, paint: Rgb, thickness: float, sight_ft: int) -> list[Laid]:
-    """A veil for each end of the picture, where the line runs off into the distance."""
-    beyond_ft = np.maximum(lens.distances_ft() - _CLEAR_FT, 0)
+    """A bank over each end of the line, where it runs off into the distance.
+
+    The hills behind have their haze painted in, and the ground in front is near the eye.
+    """
+    along_ft = lens.columns_ft()
+    beyond_ft = np.maximum(np.abs(along_ft) - _CLEAR_FT, 0)
     by_column = (1 - np.exp(-beyond_ft / max(sight_ft, 50) * 1.7)) * thickness * 0.96
-    top = round(lens.height * _HIGH_SKY[0])
-    by_row = np.interp(np.arange(top, lens.height) / lens.height, _HIGH_SKY, (0, 1))
-    clear = np.flatnonzero(by_column < _UNSEEN_ALPHA).tolist()
-    return [
-        (surface_of(haze_paint(paint), np.outer(columns, by_row)).premul_alpha(), (x, top))
-        for x, columns in ((0, by_column[: clear[0] + 1]), (clear[-1], by_column[clear[-1] :]))
-    ]
+    _, rail_y, px_per_ft = lens.places(along_ft, 0)
+    foot_y, top_y = ((rail_y - up_ft * px_per_ft)[:, None] for up_ft in _BANK_FT)
+    rows = np.arange(lens.height)
+    outside = np.maximum(top_y - rows, rows - foot_y) / (_BANK_EDGE * lens.height)
+    by_row = (1 + np.cos(np.clip(outside, 0, 1) * math.pi)) / 2
+    veil = surface_of(haze_paint(paint), by_column[:, None] * by_row)
+
+    # In upright parts, each cut close, since clear pixels cost as much to draw as the rest.
+    parts, wide_px = [], math.ceil(lens.width / _BANK_PARTS)
+    for left in range(0, lens.width, wide_px):
+        column = veil.subsurface(veil.get_rect().clip(left, 0, wide_px, lens.height))
+        if seen := column.get_bounding_rect(_UNSEEN_ALPHA):
+            parts.append((column.subsurface(seen).copy().premul_alpha(), (left + seen.x, seen.y)))
+    return parts
 
 
-def draw_weather(stage: Stage, weather: Weather, sight_ft: int) -> None:
-    daylight, lens = stage.daylight, stage.lens
-    if daylight.haze:
-        stage.lay(_haze(lens, daylight.cloud, daylight.haze, sight_ft))
-    if weather in (Weather.RAIN, Weather.STORM):
-        count, slant = (240, 0.5) if weather is Weather.STORM else (140, 0.16)
-        shower = _shower(count)
-        _scatter(stage, _streaks(lens.height / 24, slant), shower, *shower.at(stage, 1.7, slant))
-    elif weather is Weather.SNOW:
-        shower = _shower(190)
-        x, y = shower.at(stage, 0.17, 0.5)
-        _scatter(stage, _flakes(lens.height), shower, x + 9 * np.sin(y / 37 + shower.size * 40), y)
-
-
-@lru_cache(maxsize=3)
-def _streaks(length_px: float, slant: float) -> list[pygame.Surface]:
-    streaks = []
-    for size in _DROP_SIZES:
-        across, down = length_px * size * slant, length_px * size
-        streak = clear_for(_RAIN, (across + 2, down + 2))
-        pygame.draw.aaline(streak, _RAIN, (across, 0), (0, down))
-        streaks.append(streak.premul_alpha())
-    return streaks
-
-
-@lru_cache(maxsize=3)
-def _flakes(picture_px: int) -> list[pygame.Surface]:
-    flakes = []
-    for size in _DROP_SIZES:
-        radius = 0.6 + size * picture_px / 220
-        reach = math.ceil(radius)
-        x, y = np.mgrid[-reach : reach + 1, -reach : reach + 1]
-        flakes.append(surface_of(WHITE, radius + 0.3 - np.hypot(x, y)).premul_alpha())
-    return flakes
+def _draw_fall(stage: Stage, fall: _Fall) -> None:
+    shower = _shower(fall, stage.lens.size)
+    spots = shower.start_px + shower.px_per_s * stage.real_s
+    if fall.is_snow:
+        spots[0] += _SWAY_PX * np.sin(spots[1] / 37)
+    x, y = (spots.astype(int) % shower.bounds_px).tolist()
+    stage.lay(zip(shower.drops, zip(x, y, strict=True), strict=True))
 
 
 class _Shower(NamedTuple):
-    across: Floats
-    down: Floats
-    """Where each drop starts, in widths and heights of the picture."""
-    size: Floats
-    kinds: list[int]
-    """Which of `_DROP_SIZES` each is drawn at."""
-
-    def at(self, stage: Stage, pace: float, slant: float) -> tuple[Floats, Floats]:
-        width, height = stage.lens.size
-        fallen = (self.down + stage.real_s * pace * self.size) * height
-        return (self.across * width - fallen * slant) % width, fallen % height
+    drops: list[pygame.Surface]
+    start_px: Floats
+    px_per_s: Floats
+    bounds_px: Ints
+    """Each array has a row for across, and one for down."""
 
 
 @lru_cache(maxsize=3)
-def _shower(count: int) -> _Shower:
-    drops = np.arange(count)
-    size = 0.4 + 0.6 * (drops * 0.618034 % 1)
-    kinds = np.searchsorted(_DROP_SIZES, size).tolist()
-    return _Shower(drops * 0.754877, drops * drops * 0.56984, size, kinds)
+def _shower(fall: _Fall, size_px: tuple[int, int]) -> _Shower:
+    height, drops = size_px[1], np.arange(fall.drops)
+    pictures = [
+        _flake(size, height) if fall.is_snow else _streak(size * height / 24, fall.slant)
+        for size in _DROP_SIZES
+    ]
+    sizes = 0.4 + 0.6 * (drops * 0.618034 % 1)
+    bounds_px = np.array(size_px)[:, None]
+    return _Shower(
+        [pictures[kind] for kind in np.searchsorted(_DROP_SIZES, sizes)],
+        np.array([drops * 0.754877, drops * drops * 0.56984]) * bounds_px,
+        np.outer((-fall.slant, 1), sizes * fall.pace * height),
+        bounds_px,
+    )
 
 
-def _scatter(
-    stage: Stage, drops: list[pygame.Surface], shower: _Shower, x: Floats, y: Floats
-) -> None:
-    corners = zip(x.astype(int).tolist(), y.astype(int).tolist(), strict=True)
-    stage.lay(zip(map(drops.__getitem__, shower.kinds), corners, strict=True))
+def _streak(down_px: float, slant: float) -> pygame.Surface:
+    streak = clear_for(_RAIN, (down_px * slant + 2, down_px + 2))
+    pygame.draw.aaline(streak, _RAIN, (down_px * slant, 0), (0, down_px))
+    return streak.premul_alpha()
+
+
+def _flake(size: float, picture_px: int) -> pygame.Surface:
+    radius = 0.6 + size * picture_px / 220
+    reach = math.ceil(radius)
+    x, y = np.mgrid[-reach : reach + 1, -reach : reach + 1]
+    return surface_of(WHITE, radius + 0.3 - np.hypot(x, y)).premul_alpha()

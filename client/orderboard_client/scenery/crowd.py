@@ -37,7 +37,9 @@ class Crowd:
         self._sprites = sprites
         self._pictures = _Pictures(sprites, self._scales)
         origins_ft = [np.divide(sprite.origin, sprite.px_per_ft) for sprite in sprites]
-        self._left_ft, self._top_ft = np.array(origins_ft).T
+        self._left_px, self._top_px = (
+            np.outer(self._scales, ft) for ft in zip(*origins_ft, strict=True)
+        )
 
     def paint_ahead(self) -> Iterator[object]:
         """Each sprite in turn, at every size up to its own."""
@@ -45,15 +47,15 @@ class Crowd:
             rungs = range(self._between_scales.searchsorted(sprite.px_per_ft))
             yield [self._pictures[rung * len(self._sprites) + kind] for rung in rungs]
 
-    def laid(self, spots: Sequence[Floats], kinds: Ints | int = 0) -> Iterator[Laid]:
+    def laid(self, spots: Sequence[Floats], kinds: Ints | int = 0) -> list[Laid]:
         """One for each x, y and pixels to the foot. `kinds` picks from the sprites."""
         x, y, px_per_ft = spots
         rungs = self._between_scales.searchsorted(px_per_ft)
-        scale = self._scales[rungs]
-        lefts = (x - self._left_ft[kinds] * scale).astype(int).tolist()
-        tops = (y - self._top_ft[kinds] * scale).astype(int).tolist()
-        pictures = map(self._pictures.__getitem__, (rungs * len(self._sprites) + kinds).tolist())
-        return zip(pictures, zip(lefts, tops, strict=True), strict=True)
+        keys = rungs * len(self._sprites) + kinds
+        lefts = (x - self._left_px.take(keys)).astype(int).tolist()
+        tops = (y - self._top_px.take(keys)).astype(int).tolist()
+        pictures = map(self._pictures.__getitem__, keys.tolist())
+        return list(zip(pictures, zip(lefts, tops, strict=True), strict=True))
 
 
 @lru_cache(maxsize=6)

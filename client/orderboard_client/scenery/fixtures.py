@@ -17,7 +17,8 @@ from orderboard_client.scenery.crowd import crowd_of
 from orderboard_client.scenery.ground_plan import GroundPlan
 from orderboard_client.scenery.lens import RANGE_FT
 from orderboard_client.scenery.palette import LAMPLIGHT
-from orderboard_client.scenery.stage import Stage, smooth_polygon
+from orderboard_client.scenery.stage import Stage
+from orderboard_client.scenery.towns import town_at
 from orderboard_client.scenery.trackwork import BRIDGES, bridge_half_ft
 
 WHISTLE_POST_FT = MILE_FT // 4
@@ -26,9 +27,6 @@ POST_BACK_FT = -13.0
 _BORE_FT = 20.0
 BLUFFS = 3
 _TRUSS_REACH_FT = 700.0
-_HOUSES = ((-215, 85), (-140, 120), (95, 95), (170, 70), (260, 130), (-330, 100), (380, 90))
-LOTS = (0, 1, 3, 4, 5, 2, 1)
-"""Which house stands on each: a town has one church."""
 
 
 class Post(NamedTuple):
@@ -116,37 +114,22 @@ class Fixtures:
                 stage.stand(sprite, stage.along(mileposts.x_ft(mile)), POST_BACK_FT - 2)
 
     def _stand_station(self, stage: Stage, station: Station) -> None:
-        line_ft = self._plan.line_back_ft(stage.camera.line, station.line, station.x_ft)
+        camera = stage.camera
+        line_ft = self._plan.line_back_ft(camera.line, station.line, station.x_ft)
         if line_ft is None:
             return
+        station_ft = stage.along(station.x_ft)
         back_ft = line_ft + self._plan.depot_back_ft(station.name)
-        # The order board stands at the station's very place, and the depot just short of it.
-        along_ft = stage.along(station.x_ft) - 44
         has_depot = station.office is not Office.NONE or station.name in self._railroad.yards
-        if station.name == stage.camera.indoors:
-            pass
-        elif has_depot:
-            stage.stand(
-                building_art.depot(station.name, stage.dark, stage.px_per_ft), along_ft, back_ft
-            )
-            x, y, px_per_ft = spot = stage.lens.place(along_ft, back_ft)
+        is_indoors = station.name == camera.indoors
+        town = town_at(station, has_depot, is_indoors, camera.facing, stage.dark, stage.px_per_ft)
+        for sprite, beyond_ft, behind_ft, lamps in town:
+            along_ft = station_ft + beyond_ft
             if abs(along_ft) < RANGE_FT:
-                stage.lamp(spot, 11, LAMPLIGHT, 0, 40)
-                stage.lamp((x - 41 * px_per_ft, y, px_per_ft), 10.8, LAMPLIGHT, 0.7, 20)
-        else:
-            stage.stand(building_art.shelter(station.name, stage.px_per_ft), along_ft, back_ft)
-        if station.water:
-            stage.stand(building_art.tank(stage.px_per_ft), along_ft + 108, back_ft + 2)
-        for lot, (offset_ft, behind_ft) in enumerate(_HOUSES[: 7 if has_depot else 2]):
-            variant = LOTS[(lot + station.x_ft) % len(LOTS)]
-            house_ft = stage.along(station.x_ft + offset_ft)
-            stage.stand(house(stage, variant), house_ft, back_ft + behind_ft)
-            if abs(house_ft) < RANGE_FT and variant % 4 != building_art.WINDMILL:
-                stage.lamp(stage.lens.place(house_ft, back_ft + behind_ft), 5, LAMPLIGHT, 0, 17)
-
-
-def house(stage: Stage, variant: int) -> Sprite:
-    return building_art.house(variant, stage.dark, stage.px_per_ft * 0.6)
+                x, y, px_per_ft = stage.stand(sprite, along_ft, back_ft + behind_ft)
+                for across_ft, up_ft, flame_ft, pool_ft in lamps:
+                    spot = x + across_ft * px_per_ft, y, px_per_ft
+                    stage.lamp(spot, up_ft, LAMPLIGHT, flame_ft, pool_ft)
 
 
 def bluff(stage: Stage, variant: int) -> Sprite:
@@ -203,7 +186,7 @@ def _stand_wall(
     along_ft = stage.lens.between(middle_ft - half_ft, middle_ft + half_ft)
     if len(along_ft):
         foot, top = (stage.lens.path(along_ft, back_ft, up_ft) for up_ft in span_ft)
-        stage.later(partial(smooth_polygon, stage.surface, paint, foot + top[::-1]), 0, back_ft)
+        stage.shape(paint, foot + top[::-1], 0, back_ft)
 
 
 def _stand_tunnel(stage: Stage, middle_ft: float, half_ft: float) -> None:
@@ -213,7 +196,7 @@ def _stand_tunnel(stage: Stage, middle_ft: float, half_ft: float) -> None:
     timbers_ft = np.arange(middle_ft - half_ft, middle_ft + half_ft, 12.0)
     timbers_ft = timbers_ft[np.abs(timbers_ft) < 260]
     timbers = crowd_of(building_art.timber(_BORE_FT + 2, stage.px_per_ft))
-    stage.later(partial(stage.lay, timbers.laid(lens.places(timbers_ft, 7.5))), 0, 7.5)
+    stage.later(timbers.laid(lens.places(timbers_ft, 7.5)), 0, 7.5)
 
     along_ft = lens.between(middle_ft - half_ft, middle_ft + half_ft)
     if len(along_ft):
@@ -235,6 +218,6 @@ def _stand_tunnel(stage: Stage, middle_ft: float, half_ft: float) -> None:
             ripple_ft = np.sin((along_ft - middle_ft) / (7 + 3 * min(bed, 2)) + bed) * share
             up_ft = _BORE_FT + share * (5 + 17 * np.tanh(inside_ft / 45)) + ripple_ft
             top = np.column_stack((x, y - up_ft * px_per_ft)).tolist()
-            stage.later(partial(pygame.draw.polygon, stage.surface, paint, top + roof), 0, -8)
+            stage.later(partial(pygame.draw.polygon, color=paint, points=top + roof), 0, -8)
     for end_ft in (middle_ft - half_ft, middle_ft + half_ft):
         stage.stand(building_art.masonry(7, 27, 0, stage.px_per_ft), end_ft, -9)

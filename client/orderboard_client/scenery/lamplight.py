@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterable
 from functools import lru_cache
 from itertools import pairwise
+from operator import attrgetter
 
 import numpy as np
 import pygame
@@ -27,30 +28,28 @@ class Lamplight:
         self._map = pygame.Surface((0, 0))
         self._light = WHITE
         self._pools: set[Laid] = set()
+        self._lit = pygame.Rect()
 
     def draw(self, stage: Stage, weather: Weather) -> None:
         """Dim everything to the light of the hour, but for what the lamps reach."""
         light, flash_s = stage.daylight.light, stage.real_s % _LIGHTNING_EVERY_S
         if weather is Weather.STORM and flash_s < 0.4:
             light = mix(light, (225, 230, 255), 0.55 * (1 - flash_s / 0.4))
-        if light != WHITE:
-            lamps = stage.lamps if stage.dark else ()
-            pools = {pool for lamp in lamps for pool in _lit_by(lamp, lamp.paint)}
-            self._dim(stage.surface, light, pools)
-        glows = []
+        pools: set[Laid] = set()
+        glows: list[Laid] = []
         for lamp in stage.lamps:
-            if lamp.beam and stage.dark:
-                # The beam itself shows in the air.
-                glows += _lit_by(lamp, _GLARE)
-            if lamp.flame_px:
-                flame = _flame(lamp.paint, _stepped(lamp.flame_px))
-                glows.append((flame, flame.get_rect(center=(lamp.x, lamp.y)).topleft))
+            its_pools, its_glows = _shine(lamp, stage.dark)
+            pools.update(its_pools)
+            glows += its_glows
+        if light != WHITE:
+            self._mend(stage.surface.get_rect(), light, pools)
+            self._dim(stage.surface)
         stage.surface.fblits(glows, pygame.BLEND_RGB_ADD)
 
-    def _dim(self, surface: pygame.Surface, light: Rgb, pools: set[Laid]) -> None:
-        whole = surface.get_rect()
-        lit = _patches(pools, whole)
+    def _mend(self, whole: pygame.Rect, light: Rgb, pools: set[Laid]) -> None:
         is_new = self._map.size != whole.size or light != self._light
+        if not is_new and pools == self._pools:
+            return
         if self._map.size != whole.size:
             self._map = pygame.Surface(whole.size)
         for stale in [whole] if is_new else _patches(pools ^ self._pools, whole):
@@ -58,25 +57,28 @@ class Lamplight:
             self._map.fill(light)
             self._map.fblits(list(pools), pygame.BLEND_RGB_ADD)
         self._light, self._pools = light, pools
+        rects = [pygame.Rect(corner, pool.size) for pool, corner in pools]
+        self._lit = whole.clip(rects[0].unionall(rects)) if rects else pygame.Rect()
 
-        unlit, left = [], 0
-        for patch in lit:
-            surface.blit(self._map, patch, patch, pygame.BLEND_RGB_MULT)
-            unlit += [
-                pygame.Rect(left, 0, patch.x - left, whole.h),
-                pygame.Rect(patch.x, 0, patch.w, patch.y),
-                pygame.Rect(patch.x, patch.bottom, patch.w, whole.h - patch.bottom),
-            ]
-            left = patch.right
-        for rect in filter(None, [*unlit, pygame.Rect(left, 0, whole.w - left, whole.h)]):
-            surface.fill(light, rect, pygame.BLEND_RGB_MULT)
+    def _dim(self, surface: pygame.Surface) -> None:
+        """By the map where any lamp reaches, and elsewhere by a plain fill, which is quicker."""
+        lit, (width, height) = self._lit or pygame.Rect(), surface.size
+        surface.blit(self._map, lit, lit, pygame.BLEND_RGB_MULT)
+        unlit = (
+            pygame.Rect(0, 0, width, lit.y),
+            pygame.Rect(0, lit.y, lit.x, lit.h),
+            pygame.Rect(lit.right, lit.y, width - lit.right, lit.h),
+            pygame.Rect(0, lit.bottom, width, height - lit.bottom),
+        )
+        for rect in filter(None, unlit):
+            surface.fill(self._light, rect, pygame.BLEND_RGB_MULT)
 
 
 def _patches(pools: Iterable[Laid], whole: pygame.Rect) -> list[pygame.Rect]:
     """Rectangles that hold all the pools, from left to right. No two share a column."""
     rects = (whole.clip(corner, pool.size) for pool, corner in pools)
     patches: list[pygame.Rect] = []
-    for rect in sorted(filter(None, rects), key=lambda rect: rect.x):
+    for rect in sorted(filter(None, rects), key=attrgetter("x")):
         if patches and rect.x < patches[-1].right:
             patches[-1].union_ip(rect)
         else:
@@ -84,13 +86,25 @@ def _patches(pools: Iterable[Laid], whole: pygame.Rect) -> list[pygame.Rect]:
     return patches
 
 
+@lru_cache(maxsize=256)
+def _shine(lamp: Lamp, is_dark: bool) -> tuple[list[Laid], list[Laid]]:
+    """What a lamp adds to the light on things, and what it adds to the picture itself."""
+    pools = _lit_by(lamp, lamp.paint) if is_dark else []
+    # The beam itself shows in the air.
+    glows = _lit_by(lamp, _GLARE) if lamp.beam and is_dark else []
+    if lamp.flame_px:
+        flame = _flame(lamp.paint, _stepped(lamp.flame_px))
+        glows.append((flame, flame.get_rect(center=(lamp.x, lamp.y)).topleft))
+    return pools, glows
+
+
 def _lit_by(lamp: Lamp, paint: Rgb) -> list[Laid]:
-    if lamp.beam:
-        x, y = round(lamp.x), round(lamp.y)
-        beam = _beam(paint, lamp.beam, max(_stepped(lamp.pool_px), 6))
-        return [(part, (x + across, y + down)) for part, (across, down) in beam]
-    pool = _pool(paint, _stepped(lamp.pool_px))
-    return [(pool, (round(lamp.x - pool.width / 2), round(lamp.y - pool.height / 2)))]
+    x, y, _, _, pool_px, facing = lamp
+    if facing:
+        beam = _beam(paint, facing, max(_stepped(pool_px), 6))
+        return [(part, (round(x) + across, round(y) + down)) for part, (across, down) in beam]
+    pool = _pool(paint, _stepped(pool_px))
+    return [(pool, (round(x - pool.width / 2), round(y - pool.height / 2)))]
 
 
 def _light_of(paint: Rgb, strength: Floats) -> pygame.Surface:

@@ -120,8 +120,8 @@ class Lens:
         inside = self.steps_ft[(self.steps_ft > low_ft) & (self.steps_ft < high_ft)]
         return np.concatenate(([low_ft], inside, [high_ft]))
 
-    def distances_ft(self) -> Floats:
-        """How far off the track is in each column of pixels."""
+    def columns_ft(self) -> Floats:
+        """How far along the track is in each column of pixels."""
         offsets = np.arange(self.width) - self.centre_x
-        distances: Floats = np.abs(np.interp(offsets, self._offset, self._along))
-        return distances
+        along_ft: Floats = np.interp(offsets, self._offset, self._along)
+        return along_ft

@@ -17,6 +17,7 @@ from orderboard_client.scenery import (
     flora,
     sign_art,
     smoke,
+    towns,
 )
 from orderboard_client.scenery.pole_line import paint_wire
 from orderboard_client.scenery.side_tracks import paint_straights
@@ -30,8 +31,8 @@ def paint_ahead(stage: Stage, road: str, railroad: Railroad, book: Rulebook) -> 
     yield from flora.growth(stage.land, px_per_ft).paint_ahead()
     yield from paint_straights(stage)
     yield from paint_wire(stage.lens, book.flagging.pole_ft)
-    for variant in set(fixtures.LOTS):
-        yield fixtures.house(stage, variant)
+    for variant in set(towns.LOTS):
+        yield towns.house(variant, stage.dark, px_per_ft)
     for variant in range(fixtures.BLUFFS):
         yield fixtures.bluff(stage, variant)
     yield building_art.tank(px_per_ft)

@@ -1,7 +1,7 @@
 """The telegraph's poles and wire."""
 
 from collections.abc import Iterator
-from functools import lru_cache, partial
+from functools import lru_cache
 
 import numpy as np
 import pygame
@@ -23,9 +23,9 @@ def stand_poles(stage: Stage, pole_ft: float) -> None:
     first_ft = stage.along(0) % pole_ft
     feet = stage.lens.places(_spaced_ft(pole_ft) + first_ft, BACK_FT)
     poles = crowd_of(sign_art.pole(stage.px_per_ft))
-    stage.later(partial(stage.lay, poles.laid(feet)), 0, BACK_FT)
+    stage.later(poles.laid(feet), 0, BACK_FT)
     wire = _wire(stage.lens, pole_ft, round(first_ft / pole_ft * _PHASES) % _PHASES)
-    stage.later(partial(stage.surface.blit, *wire), 0, BACK_FT + 1)
+    stage.later(lambda surface: surface.blit(*wire), 0, BACK_FT + 1)
 
 
 def paint_wire(lens: Lens, pole_ft: float) -> Iterator[Laid]:

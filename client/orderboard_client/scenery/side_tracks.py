@@ -13,7 +13,7 @@ import numpy as np
 import pygame
 
 from orderboard_client.scenery import ties
-from orderboard_client.scenery.canvas import clear_for, skipping_clear
+from orderboard_client.scenery.canvas import Laid, clear_for, skipping_clear
 from orderboard_client.scenery.ground_plan import HALF_GAUGE_FT, TRACK_GAP_FT, GroundPlan
 from orderboard_client.scenery.lens import RANGE_FT, Floats, Lens
 from orderboard_client.scenery.palette import RAIL_WEB, Rgb, shade
@@ -113,14 +113,14 @@ class SideTracks:
     def draw_ties(self, phase: int) -> None:
         surface, lens, camera = self._stage.surface, self._stage.lens, self._stage.camera
         bends, rightward = [], slice(None, None, camera.facing)
-        for piece, low_ft, high_ft, _, _ in self._seen:
+        for piece, low_ft, high_ft, _, rails in self._seen:
             if low_ft > ties.REACH_FT or high_ft < -ties.REACH_FT:
                 continue
             if (back_ft := piece.straight_at_ft) is None:
                 along_ft = (piece.x_ft - camera.x_ft) * camera.facing
                 bends.append((along_ft[rightward], piece.back_ft[rightward]))
             else:
-                surface.fblits(ties.on_straight(lens, phase, back_ft, low_ft, high_ft))
+                self._cut(ties.on_straight(lens, phase, back_ft), rails)
         surface.fblits(ties.on_bends(lens, phase, bends))
 
     def draw_rails(self) -> None:
@@ -131,19 +131,23 @@ class SideTracks:
             else:
                 self._cut(_straight_rails(self._stage.lens, back_ft), seen.rails)
 
-    def _cut(self, layer: pygame.Surface, paths: list[_Path]) -> None:
+    def _cut(self, laid: Laid, paths: list[_Path]) -> None:
         """As much of a layer as lies between the ends of these paths."""
+        layer, (layer_x, layer_y) = laid
         columns = [x for path in paths for x, _ in path]
-        left, right = max(int(min(columns)), 0), int(max(columns)) + 1
-        part = left, 0, right - left, layer.height
-        self._stage.surface.blit(layer, (left, self._stage.lens.horizon_y), part)
+        left, right = max(int(min(columns)), layer_x), int(max(columns)) + 1
+        if left < right:
+            part = left - layer_x, 0, right - left, layer.height
+            self._stage.surface.blit(layer, (left, layer_y), part)
 
 
-def paint_straights(stage: Stage) -> Iterator[pygame.Surface]:
+def paint_straights(stage: Stage) -> Iterator[object]:
     """Those that nearly every station has, one at a time."""
     for back_ft in (TRACK_GAP_FT, 2 * TRACK_GAP_FT):
         yield _straight_bed(stage.lens, back_ft, _bed_paint(stage))
         yield _straight_rails(stage.lens, back_ft)
+    for back_ft in (0, TRACK_GAP_FT, 2 * TRACK_GAP_FT):
+        yield [ties.on_straight(stage.lens, phase, back_ft) for phase in range(ties.PHASES)]
 
 
 def _bed_paint(stage: Stage) -> Rgb:
@@ -162,15 +166,15 @@ def _parallels(lens: Lens, back_ft: float) -> list[_Path]:
 
 
 @lru_cache(maxsize=8)
-def _straight_bed(lens: Lens, back_ft: float, paint: Rgb) -> pygame.Surface:
+def _straight_bed(lens: Lens, back_ft: float, paint: Rgb) -> Laid:
     layer, (far, near, _, _) = _layer(lens, paint), _parallels(lens, back_ft)
     pygame.draw.polygon(layer, paint, far + near[::-1])
-    return skipping_clear(layer)
+    return skipping_clear(layer), (0, lens.horizon_y)
 
 
 @lru_cache(maxsize=8)
-def _straight_rails(lens: Lens, back_ft: float) -> pygame.Surface:
+def _straight_rails(lens: Lens, back_ft: float) -> Laid:
     layer = _layer(lens, RAIL_WEB)
     for rail in _parallels(lens, back_ft)[2:]:
         pygame.draw.aalines(layer, RAIL_WEB, False, rail)
-    return skipping_clear(layer)
+    return skipping_clear(layer), (0, lens.horizon_y)

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import msgspec
 import pygame
@@ -21,7 +21,7 @@ from orderboard_client.scenery.lens import RANGE_FT, Camera, Lens
 from orderboard_client.scenery.own import Own
 from orderboard_client.scenery.paint_shop import paint_ahead
 from orderboard_client.scenery.palette import daylight_at, land_for
-from orderboard_client.scenery.stage import Stage
+from orderboard_client.scenery.stage import Memory, Stage
 from orderboard_client.scenery.trains import Rolling, TrainFigure
 
 _LEAST_PX = 48
@@ -56,6 +56,7 @@ class SideView:
         """The land, as it was last seen standing still."""
         self._kept_for: object = None
         self._greenery = flora.Greenery([], [])
+        self._built = Memory()
         self._lamplight = Lamplight()
         self._unpainted: Iterator[object] = iter(())
         self._painted_for: object = None
@@ -166,7 +167,8 @@ class SideView:
             self._kept_for = None if abs(step_ft) > 0.001 else seen
             if self._kept_for:
                 self._kept.blit(stage.surface, (0, 0))
-        self._fixtures.stand_all(stage, marks)
+        place = outlook, camera.indoors, round(camera.x_ft, 2)
+        stage.recall(self._built, place, partial(self._fixtures.stand_all, stage, marks))
 
     def _redraw_sky(self, stage: Stage, time_s: float, kept: pygame.Surface) -> None:
         sky = pygame.Rect(0, 0, stage.lens.width, stage.lens.horizon_y)

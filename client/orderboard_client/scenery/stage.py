@@ -1,6 +1,7 @@
 """One frame in the making: what stands where, in order of depth, and the lamps that burn."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from functools import partial
 from operator import itemgetter
 from typing import NamedTuple
@@ -24,6 +25,19 @@ class Lamp(NamedTuple):
     """For a headlight: which way it shines across the screen."""
 
 
+Draw = Callable[[pygame.Surface], object]
+_Standing = tuple[float, float, Sequence[Laid] | Draw]
+
+
+@dataclass(slots=True)
+class Memory:
+    """What some part of the scene last put on the stage, and what that depended on."""
+
+    depends: object = None
+    standing: Sequence[_Standing] = ()
+    lamps: Sequence[Lamp] = ()
+
+
 class Stage:
     def __init__(
         self,
@@ -43,21 +57,24 @@ class Stage:
         self.px_per_ft = lens.px_per_ft
         self.dark = daylight.darkness > 0.35
         self.lamps: list[Lamp] = []
-        self._standing: list[tuple[float, float, Callable[[], object]]] = []
+        self._standing: list[_Standing] = []
 
     def along(self, x_ft: float) -> float:
         return (x_ft - self.camera.x_ft) * self.camera.facing
 
-    def stand(self, sprite: Sprite, along_ft: float, back_ft: float, least: float = 0.0) -> None:
+    def stand(self, sprite: Sprite, along_ft: float, back_ft: float, least: float = 0.0) -> Spot:
         """Something that faces the eye. It never shrinks below `least` of its full size."""
+        x, y, px_per_ft = spot = self.lens.place(along_ft, back_ft)
+        if px_per_ft < least * self.px_per_ft:
+            spot = x, y, least * self.px_per_ft
         if abs(along_ft) < RANGE_FT:
-            x, y, px_per_ft = self.lens.place(along_ft, back_ft)
-            spot = x, y, max(px_per_ft, least * self.px_per_ft)
             self.put(sprite, spot, along_ft, back_ft)
+        return spot
 
     def put(self, sprite: Sprite, spot: Spot, along_ft: float, back_ft: float) -> None:
-        image, origin_x, origin_y = sprite.at(spot[2])
-        self._blit(image, (spot[0] - origin_x, spot[1] - origin_y), along_ft, back_ft)
+        x, y, px_per_ft = spot
+        image, origin_x, origin_y = sprite.at(px_per_ft)
+        self.later([(image, (round(x - origin_x), round(y - origin_y)))], along_ft, back_ft)
 
     def wall(self, sprite: Sprite, one: Spot, other: Spot, along_ft: float, back_ft: float) -> None:
         """Something that lies along the track, stretched between two spots."""
@@ -70,10 +87,12 @@ class Stage:
             max(round(left_scale * tall_ft), 2),
             max(round(right_scale * tall_ft), 2),
         )
-        self._blit(image, (left_x, round(left_y) + top), along_ft, back_ft)
+        self.later([(image, (round(left_x), round(left_y) + top))], along_ft, back_ft)
 
-    def shape(self, paint: Paint, points: list[Point], along_ft: float, back_ft: float) -> None:
-        self.later(partial(smooth_polygon, self.surface, paint, points), along_ft, back_ft)
+    def shape(
+        self, paint: Paint, points: list[Point] | list[list[float]], along_ft: float, back_ft: float
+    ) -> None:
+        self.later(partial(smooth_polygon, paint=paint, points=points), along_ft, back_ft)
 
     def lay(self, crowd: Iterable[Laid]) -> None:
         """At once, and the first hindmost."""
@@ -84,13 +103,19 @@ class Stage:
         draw = pygame.draw.lines if self.dark else pygame.draw.aalines
         draw(self.surface, paint, False, points)
 
-    def _blit(self, image: pygame.Surface, at: Point, along_ft: float, back_ft: float) -> None:
-        corner = round(at[0]), round(at[1])
-        blit = partial(self.surface.blit, image, corner, None, pygame.BLEND_PREMULTIPLIED)
-        self.later(blit, along_ft, back_ft)
+    def later(self, thing: Sequence[Laid] | Draw, along_ft: float, back_ft: float) -> None:
+        self._standing.append((-back_ft, -abs(along_ft), thing))
 
-    def later(self, draw: Callable[[], object], along_ft: float, back_ft: float) -> None:
-        self._standing.append((-back_ft, -abs(along_ft), draw))
+    def recall(self, memory: Memory, depends: object, stand: Callable[[], object]) -> None:
+        """Call `stand` only if `depends` has changed, and otherwise put up what it did last."""
+        if memory.depends == depends:
+            self._standing += memory.standing
+            self.lamps += memory.lamps
+            return
+        standing, lamps = len(self._standing), len(self.lamps)
+        stand()
+        memory.depends = depends
+        memory.standing, memory.lamps = self._standing[standing:], self.lamps[lamps:]
 
     def lamp(
         self, spot: Spot, up_ft: float, paint: Rgb, flame_ft: float = 0.5, pool_ft: float = 7.0
@@ -104,8 +129,15 @@ class Stage:
     def raise_all(self) -> None:
         """Draw what has been stood up, from the back."""
         self._standing.sort(key=itemgetter(0, 1))
-        for _, _, draw in self._standing:
-            draw()
+        crowd: list[Laid] = []
+        for _, _, thing in self._standing:
+            if callable(thing):
+                self.lay(crowd)
+                crowd.clear()
+                thing(self.surface)
+            else:
+                crowd += thing
+        self.lay(crowd)
         self._standing.clear()
 
 

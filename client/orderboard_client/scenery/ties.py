@@ -6,25 +6,30 @@ from functools import lru_cache
 import numpy as np
 import pygame
 
-from orderboard_client.scenery.canvas import Laid
+from orderboard_client.scenery.canvas import Laid, skipping_clear
 from orderboard_client.scenery.lens import Floats, Lens
 
 REACH_FT = 105
 _SPACING_FT = 2.6
-_PHASES = 12
+PHASES = 12
 _EACH_WAY = int(REACH_FT / _SPACING_FT)
 _ENDS_FT = np.array([[4.2], [-4.4]])
 _TIMBER = (104, 82, 60)
 
 
 def phase_at(rolled_ft: float) -> int:
-    return int(-rolled_ft % _SPACING_FT / _SPACING_FT * _PHASES)
+    return int(-rolled_ft % _SPACING_FT / _SPACING_FT * PHASES)
 
 
-def on_straight(
-    lens: Lens, phase: int, back_ft: float, low_ft: float = -REACH_FT, high_ft: float = REACH_FT
-) -> list[Laid]:
-    return _parallel(lens, phase, back_ft)[_between(phase, low_ft, high_ft)]
+@lru_cache(maxsize=6 * PHASES)
+def on_straight(lens: Lens, phase: int, back_ft: float) -> Laid:
+    """All those of a track that runs parallel to the main, as one picture."""
+    laid = _laid(lens, _places_ft(phase), back_ft)
+    first, *rest = (tie.get_rect(topleft=corner) for tie, corner in laid)
+    whole = first.unionall(rest)
+    layer = pygame.Surface(whole.size, pygame.SRCALPHA)
+    layer.fblits([(tie, (x - whole.x, y - whole.y)) for tie, (x, y) in laid])
+    return skipping_clear(layer), whole.topleft
 
 
 def on_bends(lens: Lens, phase: int, bends: list[tuple[Floats, Floats]]) -> list[Laid]:
@@ -36,22 +41,17 @@ def on_bends(lens: Lens, phase: int, bends: list[tuple[Floats, Floats]]) -> list
     return _laid(lens, np.concatenate(ties_ft), np.concatenate(backs_ft)) if bends else []
 
 
-@lru_cache(maxsize=_PHASES + 1)
+@lru_cache(maxsize=PHASES + 1)
 def _places_ft(phase: int) -> Floats:
-    return (np.arange(-_EACH_WAY, _EACH_WAY + 1) + phase / _PHASES) * _SPACING_FT
+    return (np.arange(-_EACH_WAY, _EACH_WAY + 1) + phase / PHASES) * _SPACING_FT
 
 
 def _between(phase: int, low_ft: float, high_ft: float) -> slice:
     first, beyond = (
-        max(math.ceil(end_ft / _SPACING_FT - phase / _PHASES) + _EACH_WAY, 0)
+        max(math.ceil(end_ft / _SPACING_FT - phase / PHASES) + _EACH_WAY, 0)
         for end_ft in (low_ft, high_ft)
     )
     return slice(first, beyond)
-
-
-@lru_cache(maxsize=6 * _PHASES)
-def _parallel(lens: Lens, phase: int, back_ft: float) -> list[Laid]:
-    return _laid(lens, _places_ft(phase), back_ft)
 
 
 def _laid(lens: Lens, ties_ft: Floats, back_ft: Floats | float) -> list[Laid]:

@@ -111,7 +111,7 @@ def draw_tracks(
             outline = lens.path(deck, 7.6) + lens.path(deck, -10)[::-1]
             pygame.draw.polygon(surface, "#3a322e", outline)
     phase = ties.phase_at(rolled_ft)
-    surface.fblits(ties.on_straight(lens, phase, 0))
+    surface.blit(*ties.on_straight(lens, phase, 0))
     if not blurred:
         sides.draw_ties(phase)
     sides.draw_rails()

@@ -3,7 +3,7 @@
 import math
 import zlib
 from bisect import bisect
-from functools import lru_cache, partial
+from functools import lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -19,7 +19,7 @@ from orderboard_client.scenery.ground_plan import HALF_GAUGE_FT, GroundPlan
 from orderboard_client.scenery.lens import RANGE_FT, Lens, Spot
 from orderboard_client.scenery.palette import LAMPLIGHT, shade, signal_paint
 from orderboard_client.scenery.smoke import SMOKE, STEAM, WISP, Plume, Puff, puffs
-from orderboard_client.scenery.stage import Lamp, Stage
+from orderboard_client.scenery.stage import Lamp, Memory, Stage
 
 _MOST_TURNS_PER_S = 3.0
 """Under a fast clock the drivers would be a flicker, so they are seen to turn no faster."""
@@ -36,6 +36,7 @@ class Rolling:
     def __init__(self) -> None:
         self.turns = 0.0
         self.plume = Plume()
+        self.body = Memory()
         self._last: tuple[float, float] | None = None
 
     def roll(self, ahead_ft: float, radius_ft: float, real_s: float) -> None:
@@ -89,10 +90,12 @@ class TrainFigure:
         self._road = road
         self._facing = train.place.heading * stage.camera.facing
         self._plan = engine_art.plan_for(train.wheels)
-        self._engine_ft = train.place.length_ft - sum(car.length_ft for car in train.cars)
+        cars_ft = [car.length_ft for car in train.cars]
+        self._engine_ft = train.place.length_ft - sum(cars_ft)
         self._size = self._engine_ft / self._plan.length
+        self._has_engine = bool(train.wheels) and self._engine_ft > 0
 
-        lengths_ft = [0, self._engine_ft, *(car.length_ft for car in train.cars)]
+        lengths_ft = [0, self._engine_ft, *cars_ft]
         self._couplings_ft = tuple(accumulate(lengths_ft))
         x_ft = [head_ft - train.place.heading * behind_ft for behind_ft in self._couplings_ft]
         self._back_ft = plan.train_back_ft(stage.camera.line, train, x_ft)
@@ -114,16 +117,15 @@ class TrainFigure:
         return None if math.isnan(back_ft) or abs(along_ft) > RANGE_FT else (along_ft, back_ft)
 
     def stand(self, rolling: Rolling, blue_flag: bool) -> None:
-        train = self._train
-        if train.wheels and self._engine_ft > 0:
-            rolling.roll(
-                self._head_ft * train.place.heading,
-                self._plan.radius * self._size,
-                self._stage.real_s,
-            )
+        stage, train = self._stage, self._train
+        if self._has_engine:
+            radius_ft = self._plan.radius * self._size
+            rolling.roll(self._head_ft * train.place.heading, radius_ft, stage.real_s)
             self._stand_engine(rolling)
             self._vent(rolling)
-        self._stand_cars()
+        # The train that we ride keeps its place in the picture, and so do those that stand by us.
+        depends = train, self._couplings, stage.lens, stage.dark
+        stage.recall(rolling.body, depends, self._stand_body)
         if train.markers:
             # Markers are green flags by day. By night they show red to the rear.
             self._show(
@@ -160,8 +162,23 @@ class TrainFigure:
         is_turning = head.spot[2] >= stage.px_per_ft * _TURNING_SIZE
         phase = math.floor(rolling.turns * engine_art.PHASES) % engine_art.PHASES
         sprite = engine_art.engine(*picture, phase if is_turning else 0)
+        if not self._stand_vehicle(sprite, 0):
+            return
+        if train.signals:
+            self._show(train.signals, -(plan.cylinder + 2.2) * size, 7.2 * size)
+        self._glow((8 - plan.cab) * size, 6.5, _FIRE, 9 + math.sin(stage.real_s * 9))
+
+    def _stand_body(self) -> None:
+        """All that neither turns, flutters nor flickers."""
+        if self._has_engine and all(self._couplings[:2]):
+            self._stand_front()
+            self._glow(-self._plan.cab * self._size * 0.8, 8, (120, 104, 84), 30)
+        self._stand_cars()
+
+    def _stand_front(self) -> None:
+        stage, train, plan, size = self._stage, self._train, self._plan, self._size
         front, lamp = self._where(0), self._where(-plan.headlight[0] * size)
-        if not self._stand_vehicle(sprite, 0) or not front or not lamp:
+        if not front or not lamp:
             return
         spot = stage.lens.place(*lamp)
         is_head_on = front[0] * self._facing < 0 and spot[2] < stage.px_per_ft * 0.45
@@ -175,10 +192,6 @@ class TrainFigure:
             reach_px = px_per_ft * 92 * px_per_ft / stage.px_per_ft
             flame_px = max(px_per_ft * (0.9 if stage.dark else 0.5), 3.5 if stage.dark else 1)
             stage.lamps.append(Lamp(x, y, _HEADLIGHT, flame_px, reach_px, self._facing))
-        if train.signals:
-            self._show(train.signals, -(plan.cylinder + 2.2) * size, 7.2 * size)
-        self._glow((8 - plan.cab) * size, 6.5, _FIRE, 9 + math.sin(stage.real_s * 9))
-        self._glow(-plan.cab * size * 0.8, 8, (120, 104, 84), 30)
 
     def _stand_cars(self) -> None:
         stage = self._stage
@@ -280,7 +293,7 @@ class TrainFigure:
             SMOKE,
         )
         if train.working:
-            rolling.plume.vent("stack", 0.08, stack)
+            rolling.plume.vent("stack", 0.1, stack)
         elif train.trouble is not Trouble.WRECKED:
             rolling.plume.vent(
                 "stack", 0.14, stack._replace(life_s=2.6, rise_ft=14, size_ft=11, paint=WISP)
@@ -303,4 +316,4 @@ class TrainFigure:
         along_ft = head.along_ft - self._facing * drift.behind_ft
         x, y, px_per_ft = stage.lens.places(along_ft, head.back_ft)
         spots = x, y - drift.up_ft * px_per_ft, np.maximum(drift.wide_ft * px_per_ft, 2)
-        stage.later(partial(stage.lay, puffs().laid(spots, drift.kinds)), 0, head.back_ft - 1)
+        stage.later(puffs().laid(spots, drift.kinds), 0, head.back_ft - 1)
