@@ -1,9 +1,10 @@
 """Refusals and captions, shown for a few seconds over whatever screen is in front."""
 
 from orderboard_client.settings import Settings
-from orderboard_client.widgets import Box, Painter, Point
+from orderboard_client.widgets import Box, Canvas, Painter, Point
 from orderboard_client.widgets.caption_room import CaptionRoom
 from orderboard_client.widgets.emblems import lamp
+from orderboard_client.widgets.stamps import stamp
 
 _CAPTION_S = 3.5
 _NOTICE_S = 3.5
@@ -37,6 +38,8 @@ class Messages:
         return dict(live[-_MOST_SHOWN:])
 
     def draw(self, painter: Painter, top: float, captions_in: CaptionRoom | None = None) -> None:
+        if not (self.notices or self.captions):
+            return
         self.notices, self.captions = self._current(self.notices), self._current(self.captions)
         x, y = painter.window.cx, top
         for text in self.notices:
@@ -61,9 +64,13 @@ class Messages:
             if index and box.h > room.h:
                 return
             row, room = room.cut_bottom(box.h, 3) if rises else room.cut_top(box.h, 3)
-            box = box._replace(y=row.y)
-            painter.fill(box, "black", 5, 0.68)
-            painter.paragraph(box.inset(10, 2), text, "italic", "cream", "centre", middle=True)
+            _caption(painter, Box(box.x, row.y, box.w, box.h), text)
+
+
+@stamp
+def _caption(painter: Canvas, box: Box, text: str) -> None:
+    painter.fill(box, "black", 5, 0.68)
+    painter.paragraph(box.inset(10, 2), text, "italic", "cream", "centre", middle=True)
 
 
 def _fitted(

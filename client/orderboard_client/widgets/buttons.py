@@ -6,9 +6,11 @@ from typing import Literal
 
 from orderboard.protocol.commands import Command
 from orderboard_client.widgets.box import Box, Point
+from orderboard_client.widgets.canvas import Canvas
 from orderboard_client.widgets.control import Control, Gives
 from orderboard_client.widgets.keys import Action
 from orderboard_client.widgets.painter import Painter
+from orderboard_client.widgets.stamps import stamp
 from orderboard_client.widgets.theme import Ink, mix
 
 Look = Literal["ivory", "brass", "iron"]
@@ -22,15 +24,18 @@ _SPECKS = {",": -3, ".": -2, ";": -2, "'": 3, "`": 3, "-": -1}
 """Marks too small to read at a key's size. Each is enlarged, and moved down this far to centre."""
 
 
-def keycap_width(painter: Painter, cap: str) -> float:
+def keycap_width(painter: Canvas, cap: str) -> float:
     return max(painter.text_width(cap, "key") / painter.text_size + 9, 19) if cap else 0
 
 
-def keycap(painter: Painter, centre: Point, cap: str, faint: bool = False) -> None:
-    if not cap:
-        return
-    width = keycap_width(painter, cap)
-    box = Box(centre[0] - width / 2, centre[1] - 9, width, 18)
+def keycap(painter: Canvas, centre: Point, cap: str, faint: bool = False) -> None:
+    if cap:
+        width = keycap_width(painter, cap)
+        _keycap(painter, Box(centre[0] - width / 2, centre[1] - 9, width, 18), cap, faint)
+
+
+@stamp
+def _keycap(painter: Canvas, box: Box, cap: str, faint: bool) -> None:
     painter.fill(box, "walnut_dark", 4, 0.4 if faint else 0.92)
     painter.frame(box, "brass", 1, 4, 0.25 if faint else 0.6)
     ink = "cream_faint" if faint else "brass_light"
@@ -40,7 +45,7 @@ def keycap(painter: Painter, centre: Point, cap: str, faint: bool = False) -> No
         painter.text(box.inset(2), cap, "key", ink, "centre")
 
 
-def _face(painter: Painter, box: Box, label: str, cap: str, ink: Ink, faint: bool) -> None:
+def _face(painter: Canvas, box: Box, label: str, cap: str, ink: Ink, faint: bool) -> None:
     """A label, with its key beside it, or under it on a control that is tall and narrow."""
     room, cap_width = box.inset(7, 2), keycap_width(painter, cap)
     if cap and box.h >= 46 and painter.text_width(label, "control") > room.w - cap_width - 6:
@@ -53,6 +58,25 @@ def _face(painter: Painter, box: Box, label: str, cap: str, ink: Ink, faint: boo
         painter.paragraph(room, label, "control", ink, "centre", middle=True)
     else:
         painter.text(room, label, "control", ink, "centre")
+
+
+@stamp
+def _button(
+    painter: Canvas, box: Box, label: str, cap: str, look: Look, on: bool, is_disabled: bool
+) -> None:
+    metal, ink = _METAL["brass" if on else look]
+    if is_disabled:
+        dull = mix(
+            metal, "iron_light" if look == "iron" else "cream_faint", 0.3 if look == "iron" else 0.7
+        )
+        painter.fill(box, dull, 5, 0.75)
+        painter.frame(box, "iron_light", 1, 5, 0.6)
+        _face(painter, box, label, cap, mix(ink, dull, 0.42), faint=True)
+    else:
+        if not on:
+            painter.fill(box.moved(0, 1.5), "black", 5, 0.3)
+        painter.plate(box, metal, sunk=on)
+        _face(painter, box, label, cap, ink, faint=False)
 
 
 def button(
@@ -72,19 +96,7 @@ def button(
     repeats: bool = False,
 ) -> Control:
     """With `on_release` it is held, like a whistle. With `on` it is shown as the one chosen."""
-    metal, ink = _METAL["brass" if on else look]
-    if why_not:
-        dull = mix(
-            metal, "iron_light" if look == "iron" else "cream_faint", 0.3 if look == "iron" else 0.7
-        )
-        painter.fill(box, dull, 5, 0.75)
-        painter.frame(box, "iron_light", 1, 5, 0.6)
-        _face(painter, box, label, painter.cap(action), mix(ink, dull, 0.42), faint=True)
-    else:
-        if not on:
-            painter.fill(box.moved(0, 1.5), "black", 5, 0.3)
-        painter.plate(box, metal, sunk=on)
-        _face(painter, box, label, painter.cap(action), ink, faint=False)
+    _button(painter, box, label, painter.cap(action), look, on, bool(why_not))
     return painter.add(
         Control(
             box=box,

@@ -67,8 +67,8 @@ class Canvas:
     @property
     def visible(self) -> Box:
         """The part of the window that drawing reaches just now."""
-        clip = self.surface.get_clip().move(self.origin_px)
-        return Box(*(side / self.scale for side in clip))
+        (x, y, width, height), scale = self.surface.get_clip().move(self.origin_px), self.scale
+        return Box(x / scale, y / scale, width / scale, height / scale)
 
     @contextmanager
     def clipped(self, box: Box) -> Iterator[None]:

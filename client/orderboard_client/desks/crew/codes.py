@@ -8,6 +8,7 @@ from orderboard_client.sound import pattern_words
 from orderboard_client.widgets import (
     Action,
     Box,
+    Canvas,
     Control,
     Ink,
     Painter,
@@ -15,6 +16,7 @@ from orderboard_client.widgets import (
     keycap,
     keycap_width,
 )
+from orderboard_client.widgets.stamps import stamp
 
 NAMES = {
     Meaning.GO_AHEAD: "Go ahead",
@@ -57,11 +59,29 @@ def pattern_width(pattern: str, size: float) -> float:
     return sum(3.6 if mark == "-" else 1.6 for mark in pattern) * size
 
 
-def draw_pattern(painter: Painter, x: float, y: float, pattern: str, size: float, ink: Ink) -> None:
+def draw_pattern(painter: Canvas, x: float, y: float, pattern: str, size: float, ink: Ink) -> None:
     """A bar for a long blast and a dot for a short one or a tap, rightward from x."""
     for mark in pattern:
         painter.fill(Box(x, y - size / 2, size * (3 if mark == "-" else 1), size), ink, size / 2)
         x += pattern_width(mark, size)
+
+
+@stamp
+def _code_face(painter: Canvas, box: Box, name: str, pattern: str, cap: str, is_live: bool) -> None:
+    if is_live:
+        painter.plate(box, "paper", 4)
+    else:
+        painter.fill(box, "iron_light", 4, 0.45)
+    face = box.inset(7, 0)
+    if cap:
+        cap_box, face = face.cut_right(keycap_width(painter, cap) - 3, 3)
+        keycap(painter, cap_box.centre, cap, not is_live)
+    words, marks = face.centred(face.w, 25).cut_top(16)
+    painter.text(words, name, "small_strong", "ink" if is_live else "cream_faint")
+    size = min(5, marks.w / max(pattern_width(pattern, 1), 1))
+    draw_pattern(
+        painter, marks.x + 1, marks.cy - 0.5, pattern, size, "ink_red" if is_live else "brass"
+    )
 
 
 def code_button(
@@ -75,20 +95,7 @@ def code_button(
 ) -> None:
     """With nothing to `do`, it is only a line on a printed card."""
     name, is_live = NAMES[code.meaning], do is not None and not why_not
-    if is_live:
-        painter.plate(box, "paper", 4)
-    else:
-        painter.fill(box, "iron_light", 4, 0.45)
-    face = box.inset(7, 0)
-    if do and key:
-        cap_box, face = face.cut_right(keycap_width(painter, painter.cap(key)) - 3, 3)
-        keycap(painter, cap_box.centre, painter.cap(key), not is_live)
-    words, marks = face.centred(face.w, 25).cut_top(16)
-    painter.text(words, name, "small_strong", "ink" if is_live else "cream_faint")
-    size = min(5, marks.w / max(pattern_width(code.pattern, 1), 1))
-    draw_pattern(
-        painter, marks.x + 1, marks.cy - 0.5, code.pattern, size, "ink_red" if is_live else "brass"
-    )
+    _code_face(painter, box, name, code.pattern, painter.cap(key) if do else "", is_live)
     said = (
         "a string of short blasts"
         if code.or_more and code.device is Device.WHISTLE

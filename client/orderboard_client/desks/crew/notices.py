@@ -7,7 +7,8 @@ from orderboard.protocol.sights import Trouble
 from orderboard.railroad.signals import Device
 from orderboard_client.desks.crew.codes import draw_pattern, pattern_width
 from orderboard_client.sound import pattern_words
-from orderboard_client.widgets import Box, Painter
+from orderboard_client.widgets import Box, Canvas, Painter
+from orderboard_client.widgets.stamps import stamp
 
 _HEIGHT = 27
 _CHORES = {
@@ -41,26 +42,36 @@ class Readout(NamedTuple):
 
 def draw_readout(painter: Painter, scene: Box, readout: Readout) -> None:
     """In the right-hand corner, so that it leaves the engine in view."""
-    is_hand = readout.device is Device.HAND
-    who = (
-        f"{readout.who}, {pattern_words(readout.device, readout.pattern)}"
-        if is_hand
-        else readout.who
+    who, marks = readout.who, readout.pattern
+    if readout.device is Device.HAND:
+        who, marks = f"{who}, {pattern_words(readout.device, marks)}", ""
+    words_width = painter.text_width(who, "small_italic") + painter.text_width(
+        readout.meaning, "strong"
     )
-    who_width = painter.text_width(who, "small_italic")
-    marks_width = 0 if is_hand else pattern_width(readout.pattern, 8) + 4
-    width = min(
-        who_width + marks_width + painter.text_width(readout.meaning, "strong") + 36, scene.w * 0.62
-    )
+    width = min(words_width + _marks_width(marks) + 36, scene.w * 0.62)
     box = Box(scene.right - width - 8, scene.bottom - 40, width, 33)
+    _readout(painter, box, who, marks, readout.meaning)
+
+
+def _marks_width(pattern: str) -> float:
+    return pattern_width(pattern, 8) + 4 if pattern else 0
+
+
+@stamp
+def _readout(painter: Canvas, box: Box, who: str, pattern: str, meaning: str) -> None:
     painter.fill(box, "walnut_dark", 5, 0.92)
     painter.frame(box, "brass", 1, 5)
-    name, rest = box.inset(12, 0).cut_left(who_width, 10)
-    marks, rest = rest.cut_left(marks_width)
+    name, rest = box.inset(12, 0).cut_left(painter.text_width(who, "small_italic"), 10)
+    marks, rest = rest.cut_left(_marks_width(pattern))
     painter.text(name, who, "small_italic", "cream_faint")
-    if not is_hand:
-        draw_pattern(painter, marks.x, marks.cy, readout.pattern, 8, "brass_light")
-    painter.text(rest, readout.meaning, "strong", "cream")
+    draw_pattern(painter, marks.x, marks.cy, pattern, 8, "brass_light")
+    painter.text(rest, meaning, "strong", "cream")
+
+
+@stamp
+def _plaque(painter: Canvas, box: Box, words: str, ink: str) -> None:
+    painter.fill(box, ink, 4, 0.9)
+    painter.text(box.inset(10, 0), words, "control", "cream")
 
 
 def draw_work(painter: Painter, scene: Box, view: CrewView, time_s: float, more: list[str]) -> None:
@@ -74,8 +85,7 @@ def draw_work(painter: Painter, scene: Box, view: CrewView, time_s: float, more:
     for row, (words, ink, timed) in enumerate(lines[:4]):
         width = min(painter.text_width(words, "control") + 22, scene.w * 0.36)
         box = Box(scene.x + 8, scene.bottom - (row + 1) * (_HEIGHT + 4) - 3, width, _HEIGHT)
-        painter.fill(box, ink, 4, 0.9)
-        painter.text(box.inset(10, 0), words, "control", "cream")
+        _plaque(painter, box, words, ink)
         if timed:
             share = (time_s - timed.started_s) / max(timed.done_s - timed.started_s, 1)
             painter.fill(
