@@ -103,15 +103,15 @@ def foreshortened(
     height = math.ceil(max(tops[0] + heights[0], tops[-1] + heights[-1])) - top
 
     # Columns are shifted at twice the height and then halved, to smooth the sloping edges.
-    source = np.zeros((tallest + 2, width), dtype=np.uint32)
-    source[1:-1] = pygame.surfarray.pixels2d(sprite.resized((width, tallest))).T
+    # They lie end to end in `source`, with enough clear between them to be shifted into.
+    clear = math.ceil(height * tallest / min(left_px, right_px)) - tallest + 2
+    source = np.zeros((width + 1, clear + tallest), dtype=np.uint32)
+    source[:-1, clear:] = pygame.surfarray.pixels2d(sprite.resized((width, tallest)))
     rows_a_px = tallest / heights
-    rows = np.arange(top + 0.25, top + height, 0.5, dtype=np.float32)[:, None] * rows_a_px
-    rows += 1 - tops * rows_a_px
-    picked = np.minimum(np.maximum(rows, 0, out=rows), tallest + 1, out=rows).astype(np.intp)
-    picked *= width
-    picked += np.arange(width)
-    doubled = source.take(picked)
+    starts = np.arange(width, dtype=np.float32) * (clear + tallest) + clear
+    picked = np.arange(top + 0.25, top + height, 0.5, dtype=np.float32)[:, None] * rows_a_px
+    picked += starts - tops * rows_a_px
+    doubled = source.take(picked.astype(np.intp))
     even, odd = doubled[::2], doubled[1::2]
     wall = pygame.Surface((width, height), pygame.SRCALPHA)
     pygame.surfarray.pixels2d(wall).T[:] = (even & odd) + (((even ^ odd) & 0xFEFEFEFE) >> 1)

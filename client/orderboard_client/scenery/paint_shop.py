@@ -25,7 +25,7 @@ from orderboard_client.scenery.stage import Stage
 
 
 def paint_ahead(stage: Stage, road: str, railroad: Railroad, book: Rulebook) -> Iterator[object]:
-    """One piece at a time, so that the caller can take one in each frame."""
+    """One piece at a time, so that the caller can spread them over many frames."""
     px_per_ft, year = stage.px_per_ft, railroad.date.year
     yield smoke.puffs()
     yield from flora.growth(stage.land, px_per_ft).paint_ahead()

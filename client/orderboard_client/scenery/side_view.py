@@ -28,6 +28,8 @@ _LEAST_PX = 48
 _BLUR_FT = 2.0
 _TIE_STEP_FT = 0.9
 """Ties are seen to move no further than this in a frame, or they would seem to run backward."""
+_PAINTING_AHEAD_S = 0.004
+"""In each frame, until all is painted."""
 
 _lens = lru_cache(maxsize=6)(Lens)
 
@@ -43,8 +45,10 @@ class SideView:
     `follows`. It remembers only smoke, the turn of the wheels and the easing of jumps.
     """
 
-    def __init__(self, railroad: Railroad, book: Rulebook) -> None:
+    def __init__(self, railroad: Railroad, book: Rulebook, has_traffic: bool = True) -> None:
+        """With no traffic to expect, no art is painted before it is shown."""
         self._book = book
+        self._has_traffic = has_traffic
         self._plan = GroundPlan(railroad)
         self._fixtures = Fixtures(self._plan, book)
         self._road = initials_of(railroad.name)
@@ -98,7 +102,8 @@ class SideView:
             land_for(scene.weather, self._plan.railroad.date.month),
             real_s,
         )
-        self._paint_ahead(stage)
+        if self._has_traffic:
+            self._paint_ahead(stage)
         self._draw_land(stage, time_s)
         self._stand_signals(stage, scene, own)
         for flag in flags:
@@ -127,7 +132,10 @@ class SideView:
         if look != self._painted_for:
             self._painted_for = look
             self._unpainted = paint_ahead(stage, self._road, self._plan.railroad, self._book)
-        next(self._unpainted, None)
+        enough_s = time.perf_counter() + _PAINTING_AHEAD_S
+        for _ in self._unpainted:
+            if time.perf_counter() > enough_s:
+                break
 
     def _draw_land(self, stage: Stage, time_s: float) -> None:
         """While the camera stands still, the land is kept, and only the clouds drift."""

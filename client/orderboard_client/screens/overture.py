@@ -23,7 +23,7 @@ _RUN_UP_FT = 500
 class Overture:
     def __init__(self) -> None:
         railroad = load_map("kerrville").railroad
-        self._side_view = SideView(railroad, load_rulebook(railroad.rulebook))
+        self._side_view = SideView(railroad, load_rulebook(railroad.rulebook), has_traffic=False)
         start_ft = railroad.station["Comfort"].x_ft - _RUN_UP_FT
         self._trip_s = (railroad.stations[-2].x_ft - start_ft) / _SPEED_FPS
         self._began_s: float | None = None

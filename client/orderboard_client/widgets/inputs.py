@@ -35,10 +35,13 @@ class Inputs:
         self._repaints = 0
         self._touches: dict[str, int] = {}
 
-    def stamp(self, panel: str, steady: bool = False) -> tuple[int, int, int, str]:
+    def stamp(
+        self, panel: str, steady: bool = False, sealed: bool = False
+    ) -> tuple[int, int, int, str]:
         """Changes when input may have changed how a panel looks."""
         focus = self.focus if self.focus.startswith(panel + "/") else ""
-        return self._repaints, 0 if steady else self._presses, self._touches.get(panel, 0), focus
+        touches = 0 if sealed else self._touches.get(panel, 0)
+        return self._repaints, 0 if steady else self._presses, touches, focus
 
     @property
     def handled(self) -> tuple[int, int, str]:

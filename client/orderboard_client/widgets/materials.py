@@ -138,11 +138,17 @@ def rounded(
     size: Size, colour: Rgb, radius_px: float, alpha: float, line_px: float = 0
 ) -> pygame.Surface:
     """A rounded rectangle, filled, or outlined if `line_px` is given."""
-    distance = _edge_distance(_corners(size, radius_px + line_px), radius_px)
-    cover = np.clip(0.5 - distance, 0, 1)
+    corners = _corners(size, radius_px + line_px)
+    return _stretched(_covered(_cover(corners, radius_px, line_px), colour, alpha), size)
+
+
+@lru_cache(maxsize=64)
+def _cover(size: Size, radius_px: float, line_px: float) -> Shades:
+    distance = _edge_distance(size, radius_px)
+    cover: Shades = np.clip(0.5 - distance, 0, 1)
     if line_px:
         cover -= np.clip(0.5 - distance - line_px, 0, 1)
-    return _stretched(_covered(cover, colour, alpha), size)
+    return cover
 
 
 @lru_cache(maxsize=64)
@@ -163,6 +169,14 @@ def halo(size: Size, colour: Rgb, reach_px: int, line_px: int) -> pygame.Surface
     return _stretched(_covered(np.maximum(glow, ring) * hollow, colour), size)
 
 
+@lru_cache(maxsize=64)
+def _polish(height: int, light: Rgb, dark: Rgb, sunk: bool) -> pygame.Surface:
+    """One column of a plate."""
+    down = np.linspace(0, 1, height, dtype=np.float32)[None, :]
+    brushing = np.random.default_rng(7).uniform(-0.04, 0.04, (1, height)).astype(np.float32)
+    return _tinted((0.2 + down * 0.35 if sunk else 0.92 - down * 0.66) + brushing, dark, light)
+
+
 @lru_cache(maxsize=256)
 def plate(size: Size, metal: Ink, radius_px: float, sunk: bool = False) -> pygame.Surface:
     """A bevelled plate of brass, iron or ivory, polished along its length."""
@@ -170,11 +184,8 @@ def plate(size: Size, metal: Ink, radius_px: float, sunk: bool = False) -> pygam
     shine = 0.5 if metal == "brass" else 0.16
     light = mix(metal, "brass_light" if metal == "brass" else "cream", shine * 1.5)
     dark = mix(metal, "walnut_dark", shine * 0.62)
-    down = np.linspace(0, 1, height, dtype=np.float32)[None, :]
-    brushing = np.random.default_rng(7).uniform(-0.04, 0.04, (1, height)).astype(np.float32)
-    shades = (0.2 + down * 0.35 if sunk else 0.92 - down * 0.66) + brushing
     surface = pygame.Surface(size, pygame.SRCALPHA)
-    surface.blit(pygame.transform.scale(_tinted(shades, dark, light), size), (0, 0))
+    surface.blit(pygame.transform.scale(_polish(height, light, dark, sunk), size), (0, 0))
     line_px = max(min(radius_px / 4, 3), 1)
     if not sunk and min(size) > 4 * line_px:
         inner = (width - 2 * round(line_px), height - 2 * round(line_px))

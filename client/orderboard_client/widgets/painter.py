@@ -143,6 +143,7 @@ class Painter(Canvas):
         depends: object = None,
         floating: bool = False,
         steady: bool = False,
+        sealed: bool = False,
     ) -> None:
         """Call `paint(painter, box)` only when needed, and otherwise show what it drew last.
 
@@ -151,13 +152,15 @@ class Painter(Canvas):
         lies on the desk top and reaches `BLEED` beyond its box, so leave 10 units between two. A
         floating one is clear where it is not painted, and costs more. A steady one promises that
         `depends` is complete, and is spared the presses of other panels' controls. When
-        news changes many steady panels at once, they take turns, a frame or two apart.
+        news changes many steady panels at once, they take turns, a frame or two apart. A
+        sealed one is steady, and is spared even the presses of its own controls.
         """
+        steady = steady or sealed
         name = f"{self._panel}/{name}"
         bled, rect = _bled(box, floating, self.scale, self.origin_px)
         if rect.w <= 0 or rect.h <= 0:
             return
-        setting = (box, self.scale, self.text_size, self.inputs.stamp(name, steady))
+        setting = (box, self.scale, self.text_size, self.inputs.stamp(name, steady, sealed))
         panel = self._panels.get(name)
         if panel is None or panel.surface.size != rect.size:
             blank = pygame.Surface(rect.size, pygame.SRCALPHA if floating else 0, 32)

@@ -135,7 +135,7 @@ class ConductorDesk(CrewDesk):
     def draw_controls(self, painter: Painter, box: Box) -> None:
         signals, work, papers = box.columns((330, 460, 450), GAP)
         shown = self.is_running, self.view.scene.night, self.settings.whistle_palette
-        painter.panel("signals", signals, self._paint_signals, shown, steady=True)
+        painter.panel("signals", signals, self._paint_signals, shown, sealed=True)
         self.work.draw(painter, work)
         self.papers.draw(painter, papers)
 

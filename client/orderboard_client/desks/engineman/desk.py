@@ -1,6 +1,6 @@
 """The cab: levers, gauges, whistle and bell."""
 
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple, cast
 
 from orderboard.protocol import crew_commands as commands
@@ -76,6 +76,11 @@ _SIGNAL_KEYS = keys_for(
         Meaning.FLAG_FRONT: "f",
     },
 )
+
+
+_LEVER_GAP = 3
+_LEVER_MARGIN = BLEED - _LEVER_GAP / 2
+"""Each lever has a panel that is smaller by this, so that their margins meet and do not overlap."""
 
 
 class _Lever(NamedTuple):
@@ -211,13 +216,7 @@ class EnginemanDesk(CrewDesk):
         """The water, assist and palette are panels laid over others, so less is repainted."""
         view, cab, broken = self.view, self.view.cab, self._unless_whole
         levers, gauges, whistle, papers = box.columns((290, 232, 376, 332), GAP)
-        painter.panel(
-            "levers",
-            levers,
-            self._paint_levers,
-            (cab.throttle, cab.brake, cab.reverser, broken),
-            steady=True,
-        )
+        self._draw_levers(painter, levers)
         limit_mph = self._limit_mph
         dials, assist = self._dials(gauges)
         offered = self.settings.drive_assist
@@ -231,35 +230,37 @@ class EnginemanDesk(CrewDesk):
             is_set = cab.drive is not None and drive in (None, cab.drive)
             state = drive is None, is_set, self.latch.is_on, self.is_running, broken
             paint = partial(self._paint_assist, plate=gauges)
-            painter.panel("assist", assist, paint, state, steady=True)
+            painter.panel("assist", assist, paint, state, sealed=True)
         self._gauges.draw(painter, dials, view, limit_mph, self.time_s, self.real_s)
         shown = cab.bell, cab.headlight, broken
-        painter.panel("whistle", whistle, self._paint_whistle, shown, steady=True)
+        painter.panel("whistle", whistle, self._paint_whistle, shown, sealed=True)
         offered_codes = self.is_running, self.settings.whistle_palette, broken
         paint = partial(self._paint_palette, plate=whistle)
-        painter.panel("palette", _whistle_rows(whistle)[1], paint, offered_codes, steady=True)
+        painter.panel("palette", _whistle_rows(whistle)[1], paint, offered_codes, sealed=True)
         self.papers.draw(painter, papers)
 
-    def _paint_levers(self, painter: Painter, box: Box) -> None:
+    def _draw_levers(self, painter: Painter, box: Box) -> None:
         cab, broken = self.view.cab, self._unless_whole
         positions = cab.reverser + 1, cab.throttle, cab.brake
-        for one, cell, position in zip(
-            _LEVERS, box.columns((96, 90, 98), 3), positions, strict=True
-        ):
-            move = partial(self._move_lever, one)
-            lever(
-                painter,
-                cell,
-                one.label,
-                one.notches,
-                position,
-                move,
-                less=one.less,
-                more=one.more,
-                why_not=broken,
-                gives=one.gives,
-            )
-        painter.hotkey(EMERGENCY, self._stop_short, why_not=broken)
+        for one, cell, position in zip(_LEVERS, _lever_cells(box), positions, strict=True):
+            paint = partial(self._paint_lever, one=one, position=position)
+            painter.panel(one.label, cell, paint, (position, broken), sealed=True)
+
+    def _paint_lever(self, painter: Painter, box: Box, one: _Lever, position: int) -> None:
+        lever(
+            painter,
+            box.inset(-_LEVER_MARGIN),
+            one.label,
+            one.notches,
+            position,
+            partial(self._move_lever, one),
+            less=one.less,
+            more=one.more,
+            why_not=self._unless_whole,
+            gives=one.gives,
+        )
+        if one.more is BRAKE_MORE:
+            painter.hotkey(EMERGENCY, self._stop_short, why_not=self._unless_whole)
 
     def _move_lever(self, moved: _Lever, notch: int) -> None:
         self._by_hand(moved.gives[notch])
@@ -365,6 +366,11 @@ class EnginemanDesk(CrewDesk):
                 do,
                 why_not,
             )
+
+
+@lru_cache(maxsize=1)
+def _lever_cells(box: Box) -> list[Box]:
+    return [cell.inset(_LEVER_MARGIN) for cell in box.columns((96, 90, 98), _LEVER_GAP)]
 
 
 def _whistle_rows(plate: Box) -> tuple[Box, Box, Box]:

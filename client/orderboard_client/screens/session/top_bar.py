@@ -8,8 +8,9 @@ from orderboard.protocol.seats import post_of, role_of
 from orderboard.railroad.clock import MINUTE_S, clock_text, date_at
 from orderboard_client.screens.printing import count_of, seat_title
 from orderboard_client.screens.shell_keys import NEXT_SEAT, PAUSE, SLIPS
-from orderboard_client.widgets import Action, Box, Control, Painter, keycap
+from orderboard_client.widgets import Action, Box, Canvas, Control, Painter, keycap
 from orderboard_client.widgets.emblems import lamp, pocket_watch
+from orderboard_client.widgets.stamps import stamp
 
 if TYPE_CHECKING:
     from orderboard_client.screens.session.frame import Frame
@@ -159,8 +160,13 @@ class TopBar:
 def _key_button(
     painter: Painter, box: Box, label: str, action: Action, on_press: Callable[[], object], on: bool
 ) -> None:
+    _key_face(painter, box, label, painter.cap(action), on)
+    painter.add(Control(box=box, name=label, action=action, on_press=on_press))
+
+
+@stamp
+def _key_face(painter: Canvas, box: Box, label: str, cap: str, on: bool) -> None:
     painter.plate(box, "brass" if on else "iron", 4, sunk=on)
     words, key = box.inset(3, 2).rows(2)
     painter.text(words, label, "bar", "walnut_dark" if on else "cream", "centre")
-    keycap(painter, key.moved(0, -1).centre, painter.cap(action))
-    painter.add(Control(box=box, name=label, action=action, on_press=on_press))
+    keycap(painter, key.moved(0, -1).centre, cap)
