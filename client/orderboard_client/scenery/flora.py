@@ -117,7 +117,8 @@ class _Lots(NamedTuple):
 
     x_ft: Floats
     back_ft: Floats
-    reach_ft: Floats
+    shrinks_a_ft: Floats
+    """By how much of its size, in the last quarter of its reach."""
     kinds: Ints
 
 
@@ -132,7 +133,7 @@ def _lots_of(plan: GroundPlan, line: str, row: _Row, block: int) -> _Lots:
     kept = kept[np.argsort(-depth[kept])]
     back_ft = row.near_ft + depth[kept] * (row.far_ft - row.near_ft)
     kinds = np.array(row.kinds)[(variant[kept] * len(row.kinds)).astype(int)]
-    return _Lots(x_ft[kept], back_ft, np.full(len(kept), row.reach_ft), kinds)
+    return _Lots(x_ft[kept], back_ft, np.full(len(kept), 4 / row.reach_ft), kinds)
 
 
 @lru_cache(maxsize=4)
@@ -152,12 +153,12 @@ def greenery(stage: Stage, plan: GroundPlan) -> Greenery:
     lots = _lots(plan, camera.line, int(camera.x_ft // _BLOCK_FT))
     along_ft = (lots.x_ft - camera.x_ft) * camera.facing
     # Plants grow out of nothing at the end of their reach, so that none pops into view.
-    grown = np.minimum((1 - np.abs(along_ft) / lots.reach_ft) * 4, 1)
+    grown = np.minimum(4 - np.abs(along_ft) * lots.shrinks_a_ft, 1)
     (shown,) = (grown > 0.04).nonzero()
     back_ft = lots.back_ft[shown]
     x, y, px_per_ft = stage.lens.places(along_ft[shown], back_ft)
     plants = growth(stage.land, stage.px_per_ft)
-    laid = list(plants.laid((x, y, px_per_ft * grown[shown]), lots.kinds[shown]))
+    laid = plants.laid((x, y, px_per_ft * grown[shown]), lots.kinds[shown])
     count_behind = np.count_nonzero(back_ft > 0)
     return Greenery(laid[:count_behind], laid[count_behind:])
 

@@ -52,9 +52,13 @@ class Lamplight:
             return
         if self._map.size != whole.size:
             self._map = pygame.Surface(whole.size)
+        if is_new:
+            self._map.set_clip(None)
+            self._map.fill(light)
         for stale in [whole] if is_new else _patches(pools ^ self._pools, whole):
             self._map.set_clip(stale)
-            self._map.fill(light)
+            # Nothing on the map is darker, and a plain fill would push it out of the cache.
+            self._map.fill(light, None, pygame.BLEND_RGB_MIN)
             self._map.fblits(list(pools), pygame.BLEND_RGB_ADD)
         self._light, self._pools = light, pools
         rects = [pygame.Rect(corner, pool.size) for pool, corner in pools]
@@ -116,14 +120,14 @@ def _light_of(paint: Rgb, strength: Floats) -> pygame.Surface:
 @lru_cache(maxsize=16)
 def _master_pool(paint: Rgb) -> pygame.Surface:
     x, y = np.mgrid[-1:1:64j, -1:1:64j]
-    return _light_of(paint, np.clip(1 - np.hypot(x, y), 0, 1) ** 1.5)
+    small = _light_of(paint, np.clip(1 - np.hypot(x, y), 0, 1) ** 1.5)
+    return pygame.transform.smoothscale_by(small, 4)
 
 
 @lru_cache(maxsize=256)
 def _pool(paint: Rgb, radius_px: int) -> pygame.Surface:
-    return pygame.transform.smoothscale(
-        _master_pool(paint), (2 * radius_px, round(1.5 * radius_px))
-    )
+    """It is so soft that it needs no smoothing."""
+    return pygame.transform.scale(_master_pool(paint), (2 * radius_px, round(1.5 * radius_px)))
 
 
 @lru_cache(maxsize=128)

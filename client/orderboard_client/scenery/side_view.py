@@ -91,7 +91,9 @@ class SideView:
         trains, flags = _cast(scene, own, camera, time_s)
         motions = {train.id: train.place.motion for train in trains}
         lags_ft = self._easing.lags_ft(motions | {f.id: f.motion for f in flags}, time_s, real_s)
-        camera = msgspec.structs.replace(camera, x_ft=camera.x_ft + lags_ft.get(camera.follows, 0))
+        x_ft = camera.x_ft + lags_ft.get(camera.follows, 0)
+        # A plain number, since numpy is slow to multiply by a `Heading`.
+        camera = msgspec.structs.replace(camera, x_ft=x_ft, facing=int(camera.facing))
         # Trains keep to the right, so the near main carries those that run to the right.
         self._plan.near_main = camera.facing
         stage = Stage(
