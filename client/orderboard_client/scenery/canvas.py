@@ -6,7 +6,6 @@ Every sprite is therefore blitted with `BLEND_PREMULTIPLIED`.
 
 import math
 from collections.abc import Sequence
-from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -82,40 +81,6 @@ def skipping_clear(layer: pygame.Surface) -> pygame.Surface:
     layer.set_alpha(255, pygame.RLEACCEL)
     pygame.Surface((1, 1)).blit(layer)
     return layer
-
-
-@lru_cache(maxsize=384)
-def foreshortened(
-    sprite: Sprite, width: int, rise: int, left_px: int, right_px: int
-) -> tuple[pygame.Surface, int]:
-    """A sprite as a wall that runs away from the eye, and its top, measured from its left foot.
-
-    Its ends are `left_px` and `right_px` tall, and its right foot is `rise` lower than its left.
-    """
-    tallest = max(left_px, right_px)
-    above = sprite.origin[1] / sprite.image.get_height()
-    if not rise and left_px == right_px:
-        return sprite.resized((width, tallest)), -round(tallest * above)
-    along = (np.arange(width, dtype=np.float32) + 0.5) / width
-    heights = left_px + (right_px - left_px) * along
-    tops = rise * along - heights * above
-    top = math.floor(min(tops[0], tops[-1]))
-    height = math.ceil(max(tops[0] + heights[0], tops[-1] + heights[-1])) - top
-
-    # Columns are shifted at twice the height and then halved, to smooth the sloping edges.
-    # They lie end to end in `source`, with enough clear between them to be shifted into.
-    clear = math.ceil(height * tallest / min(left_px, right_px)) - tallest + 2
-    source = np.zeros((width + 1, clear + tallest), dtype=np.uint32)
-    source[:-1, clear:] = pygame.surfarray.pixels2d(sprite.resized((width, tallest)))
-    rows_a_px = tallest / heights
-    starts = np.arange(width, dtype=np.float32) * (clear + tallest) + clear
-    picked = np.arange(top + 0.25, top + height, 0.5, dtype=np.float32)[:, None] * rows_a_px
-    picked += starts - tops * rows_a_px
-    doubled = source.take(picked.astype(np.intp))
-    even, odd = doubled[::2], doubled[1::2]
-    wall = pygame.Surface((width, height), pygame.SRCALPHA)
-    pygame.surfarray.pixels2d(wall).T[:] = (even & odd) + (((even ^ odd) & 0xFEFEFEFE) >> 1)
-    return wall, top
 
 
 class Canvas:

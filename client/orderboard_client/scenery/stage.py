@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 import pygame
 
-from orderboard_client.scenery.canvas import Laid, Point, Sprite, foreshortened
+from orderboard_client.scenery.canvas import Laid, Point, Sprite
 from orderboard_client.scenery.lens import RANGE_FT, Camera, Lens, Spot
 from orderboard_client.scenery.palette import Daylight, Land, Paint, Rgb
+from orderboard_client.scenery.walls import foreshortened
 
 
 class Lamp(NamedTuple):
