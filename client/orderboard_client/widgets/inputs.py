@@ -1,5 +1,6 @@
 """Mouse and keyboard events, brought to the controls of the frame last painted."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping
 from itertools import takewhile
 
@@ -33,27 +34,29 @@ class Inputs:
         self._swallow_text = False
         self._presses = 0
         self._repaints = 0
-        self._touches: dict[str, int] = {}
+        self._own_presses: Counter[str] = Counter()
+        """For each panel, of its controls. A release counts too."""
+        self._touches: Counter[str] = Counter()
+        """For each panel, how often it has been scrolled, dragged or typed in."""
 
-    def stamp(
-        self, panel: str, steady: bool = False, sealed: bool = False
-    ) -> tuple[int, int, int, str]:
+    def stamp(self, panel: str, steady: bool = False, sealed: bool = False) -> object:
         """Changes when input may have changed how a panel looks."""
         focus = self.focus if self.focus.startswith(panel + "/") else ""
-        touches = 0 if sealed else self._touches.get(panel, 0)
-        return self._repaints, 0 if steady else self._presses, touches, focus
+        presses = 0 if steady else self._presses
+        own_presses = 0 if sealed else self._own_presses.get(panel, 0)
+        return self._repaints, presses, own_presses, self._touches.get(panel, 0), focus
 
     @property
-    def handled(self) -> tuple[int, int, str]:
+    def handled(self) -> object:
         """Changes when input may have changed how anything looks."""
-        return self._repaints, sum(self._touches.values()), self.focus
+        return self._repaints, self._own_presses.total(), self._touches.total(), self.focus
 
     def repaint(self) -> None:
         """Have every panel painted afresh, even a steady one."""
         self._repaints += 1
 
     def _touch(self, control: Control) -> None:
-        self._touches[control.panel] = self._touches.get(control.panel, 0) + 1
+        self._touches[control.panel] += 1
 
     @property
     def focused(self) -> Control | None:
@@ -124,13 +127,13 @@ class Inputs:
         if control.on_press:
             control.on_press()
         self._presses += 1
-        self._touch(control)
+        self._own_presses[control.panel] += 1
 
     def _release(self, holder: int) -> None:
         control = self.held.pop(holder, None)
         if control and control.on_release:
             control.on_release()
-            self._touch(control)
+            self._own_presses[control.panel] += 1
 
     def _click(self) -> None:
         self.focus = ""

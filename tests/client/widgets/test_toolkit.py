@@ -19,6 +19,7 @@ from orderboard_client.widgets import (
     tabs,
 )
 from orderboard_client.widgets.control import find_cue
+from orderboard_client.widgets.stamps import stamp
 
 BELL = Action("test.bell", "Bell", "b")
 LESS = Action("test.less", "Less", "down")
@@ -277,6 +278,53 @@ def test_a_button_disabled_by_its_own_click_gives_no_reason_until_it_is_pointed_
     away = picture_after((pygame.MOUSEMOTION, (1200, 700)))
     back = picture_after((pygame.MOUSEMOTION, BOX.centre))
     assert pressed and [clicked == away, back == away] == [True, False]
+
+
+def test_a_sealed_panel_is_repainted_when_it_is_scrolled_but_not_when_it_is_pressed():
+    stage, surface, scroll, done = Stage(Settings()), pygame.Surface((1280, 720)), Scroll("s"), []
+
+    def paint(painter, box):
+        done.append("painted")
+        with scroll.area(painter, box, 900):
+            painter.hotkey(BELL, lambda: done.append("pressed"))
+
+    def after(*events):
+        done.clear()
+        for event in events:
+            stage.inputs.handle(event)
+        stage.end(stage.paint(surface, lambda p: p.panel("list", BOX, paint, sealed=True)), 0)
+        return done
+
+    assert after() == ["painted"]
+    assert after(pygame.Event(pygame.KEYDOWN, key=pygame.K_b, mod=0)) == ["pressed"]
+    over = pygame.Event(pygame.MOUSEMOTION, pos=BOX.centre)
+    assert after(over, pygame.Event(pygame.MOUSEWHEEL, y=-1)) == ["painted"]
+
+
+@pytest.mark.parametrize("size", [(1280, 720), (1920, 1080)])
+def test_a_stamp_is_painted_once_and_looks_and_tells_as_if_painted_in_place(size):
+    painted, words, places = [], "Far too many words for the room", [BOX, BOX.moved(300, 120)]
+
+    def plaque(canvas, box, text):
+        painted.append(text)
+        canvas.fill(box.inset(-2), "black", 5, 0.6)
+        canvas.text(box.cut_right(90)[0], text, ink="cream")
+
+    def drawn(paint):
+        surface = pygame.Surface(size)
+        surface.fill("orange")
+        painter = Stage(Settings()).begin(surface)
+        for box in places:
+            paint(painter, box, words)
+        return pygame.surfarray.array3d(surface).astype(int), [
+            (c.box, c.tip) for c in painter.controls
+        ]
+
+    stamped, stamped_tips = drawn(stamp(plaque))
+    assert painted == [words]
+    plain, plain_tips = drawn(plaque)
+    assert abs(stamped - plain).max() < 40
+    assert stamped_tips == plain_tips == [(box.cut_right(90)[0], words) for box in places]
 
 
 class Needle:

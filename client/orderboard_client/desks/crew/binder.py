@@ -60,7 +60,7 @@ class Binder:
         if stamp != self._stamp:
             self._stamp, self._jobs = stamp, [page.jobs() for page in self.pages]
         painter.panel(
-            self._name, box, self._paint, (self.front, self._jobs, self.front.shows()), steady=True
+            self._name, box, self._paint, (self.front, self._jobs, self.front.shows()), sealed=True
         )
         self.front.draw_live(painter, _body(box))
 

@@ -174,12 +174,12 @@ class CrewDesk(BaseDesk[CrewView]):
             label_px=round(16 * painter.scale * min(painter.text_size, 1.25)),
         )
         look = Box(picture.right - 92, picture.bottom - 33, 85, 26)
-        painter.panel("look", look, self._paint_look, self.looking_away, floating=True, steady=True)
+        self._draw_look(painter, look)
         draw_work(painter, picture, view, self.time_s, self.remarks())
         if readout := self.readout():
             draw_readout(painter, picture.cut_right(92)[1], readout)
 
-    def _paint_look(self, painter: Painter, box: Box) -> None:
+    def _draw_look(self, painter: Painter, box: Box) -> None:
         tip = "Look from the other end of the train."
         button(
             painter,
