@@ -25,6 +25,8 @@ _BANK_EDGE = 0.13
 """Above and below, it thins out over this share of the picture's height."""
 _BANK_PARTS = 10
 _UNSEEN_ALPHA = 3
+_UNSEEN_BY_NIGHT = 0.5
+"""A haze no thicker than this is lost in the dark."""
 
 
 class _Fall(NamedTuple):
@@ -44,7 +46,7 @@ _FALLS = {
 
 def draw_weather(stage: Stage, weather: Weather, sight_ft: int) -> None:
     daylight = stage.daylight
-    if daylight.haze:
+    if daylight.haze > (_UNSEEN_BY_NIGHT if daylight.darkness > 0.9 else 0):
         stage.lay(_haze(stage.lens, daylight.cloud, daylight.haze, sight_ft))
     if weather in _FALLS:
         _draw_fall(stage, _FALLS[weather])

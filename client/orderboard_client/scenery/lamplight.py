@@ -17,6 +17,8 @@ from orderboard_client.scenery.stage import Lamp, Stage
 
 _LIGHTNING_EVERY_S = 11.0
 _LAMP_SIZES_PX = sorted({round(1.12**step) for step in range(6, 76)})
+_POOL_STEPS = 32
+"""A pool of light is soft, and moves by such a part of its width, so that it is seldom mended."""
 _BEAM_PARTS = 3
 _GLARE: Rgb = (66, 56, 44)
 
@@ -108,7 +110,9 @@ def _lit_by(lamp: Lamp, paint: Rgb) -> list[Laid]:
         beam = _beam(paint, facing, max(_stepped(pool_px), 6))
         return [(part, (round(x) + across, round(y) + down)) for part, (across, down) in beam]
     pool = _pool(paint, _stepped(pool_px))
-    return [(pool, (round(x - pool.width / 2), round(y - pool.height / 2)))]
+    step_px = pool.width // _POOL_STEPS + 1
+    left, top = (x - pool.width / 2) / step_px, (y - pool.height / 2) / step_px
+    return [(pool, (round(left) * step_px, round(top) * step_px))]
 
 
 def _light_of(paint: Rgb, strength: Floats) -> pygame.Surface:
@@ -150,7 +154,7 @@ def _beam(paint: Rgb, facing: int, length_px: int) -> list[Laid]:
     """In lengths cut to the cone, each placed from the lamp. Most of its rectangle is dark."""
     height = round(length_px * 0.36)
     beam = pygame.transform.smoothscale(_master_beam(paint, facing), (length_px, height))
-    is_lit = pygame.surfarray.array_red(beam) > 1
+    is_lit = pygame.surfarray.array_red(beam) > 3
     lamp_x, lamp_y = 0 if facing > 0 else length_px, height // 3
     parts = []
     for left, right in pairwise(length_px * part // _BEAM_PARTS for part in range(_BEAM_PARTS + 1)):

@@ -20,7 +20,7 @@ _MOST_PUFFS = 64
 _AGES = 12
 _VARIANTS = 4
 _PUFF_PX = 80
-_UNSEEN_ALPHA = 5
+_UNSEEN_ALPHA = 7
 """Out of 255. A puff's margins are cut off, since they cost as much to draw as the rest."""
 
 

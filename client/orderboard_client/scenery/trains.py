@@ -284,16 +284,16 @@ class TrainFigure:
         train, plan, size = self._train, self._plan, self._size
         stack = Puff(
             self._stage.real_s,
-            2.2,
+            2.0,
             self._rolled_ft(rolling),
             -plan.cylinder * size,
             14.6 * size,
-            15,
-            21,
+            14,
+            19,
             SMOKE,
         )
         if train.working:
-            rolling.plume.vent("stack", 0.1, stack)
+            rolling.plume.vent("stack", 0.095, stack)
         elif train.trouble is not Trouble.WRECKED:
             rolling.plume.vent(
                 "stack", 0.14, stack._replace(life_s=2.6, rise_ft=14, size_ft=11, paint=WISP)

@@ -86,12 +86,14 @@ class CrewDesk(BaseDesk[CrewView]):
         return [_CAUTIONS[kind] for kind in passed] + self._short_sight()
 
     def _short_sight(self) -> list[str]:
+        if not self.is_running:
+            return []
         place, weather = self.view.train.place, self.view.scene.weather
         line, head_ft = place.line(self.railroad.track), place.head_ft(self.time_s)
         seen_ft = sight_ft(
             self.railroad, weather, line, head_ft, place.motion.sign or place.heading
         )
-        if seen_ft > _SHORT_SIGHT_FT or not self.is_running:
+        if seen_ft > _SHORT_SIGHT_FT:
             return []
         cause = "Curve" if seen_ft < OPEN_SIGHT_FT[weather] else weather.title()
         return [f"{cause}: you can see only {distance_text(seen_ft)}"]
