@@ -55,7 +55,7 @@ def walnut(size: Size, dark: bool = False) -> pygame.Surface:
 
 
 @lru_cache(maxsize=16)
-def _fibre(colour: Rgb) -> pygame.Surface:
+def fibre(colour: Rgb) -> pygame.Surface:
     tile = (_TILE_PX, _TILE_PX)
     shades = 0.6 + _noise(tile, tile, 5) * 0.2 + _noise(tile, (48, 128), 6) * 0.14
     return _tinted(
@@ -67,7 +67,7 @@ def _fibre(colour: Rgb) -> pygame.Surface:
 def stock(size: Size, ink: Ink, edge_px: int) -> pygame.Surface:
     """Paper, tissue, card or leather: fibre, browned toward the edges."""
     surface = pygame.Surface(size, depth=32)
-    tile = _fibre(rgb(ink))
+    tile = fibre(rgb(ink))
     for x_px in range(0, size[0], _TILE_PX):
         for y_px in range(0, size[1], _TILE_PX):
             surface.blit(tile, (x_px, y_px))

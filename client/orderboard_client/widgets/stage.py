@@ -1,7 +1,7 @@
 """One window's worth of painting: its scale, its panels, and what is laid over every frame."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 
 import pygame
@@ -13,15 +13,16 @@ from orderboard_client.widgets.control import Control, Cue
 from orderboard_client.widgets.damage import Damage
 from orderboard_client.widgets.inputs import Inputs
 from orderboard_client.widgets.painter import Painter, Panel
-from orderboard_client.widgets.theme import rgb
+from orderboard_client.widgets.theme import rgb, theme
 
 LEAST_SIZE = (1280, 720)
 """Every window is at least this many units wide and high."""
 
 Area = tuple[int, int, int, int]
 
-_PASSING_STYLES = ("body", "strong", "italic", "small_italic", "control", "lead", "typed_strong")
-"""Those of what comes and goes in play: captions, plaques and the coach's line."""
+_STOCKS = ("paper", "tissue", "manila", "leather", "slate")
+_HEADLINES = ("banner", "grade", "title")
+"""These styles are slow to cut, and are never shown in the midst of play."""
 _TIP_AFTER_S = 0.45
 _REFUSAL_S = 3.0
 _TIP_WIDTH = 380
@@ -42,7 +43,7 @@ class Stage:
     def begin(self, surface: pygame.Surface, damage: Damage | None = None) -> Painter:
         scale = min(surface.width / LEAST_SIZE[0], surface.height / LEAST_SIZE[1])
         self.inputs.scale = scale
-        _cut_passing_letters(scale * self.settings.text_size)
+        next(_lay_in_supplies(scale * self.settings.text_size), None)
         return Painter(surface, scale, self.settings.text_size, self.inputs, self._panels, damage)
 
     @property
@@ -123,9 +124,14 @@ class Stage:
 
 
 @lru_cache(maxsize=1)
-def _cut_passing_letters(scale: float) -> None:
-    for style in _PASSING_STYLES:
-        lettering.cut_letters(lettering.type_for(style, scale))
+def _lay_in_supplies(scale: float) -> Iterator[object]:
+    """Paper and type, a piece in each frame, and not all in the one that first shows an order."""
+    for stock in _STOCKS:
+        yield materials.fibre(rgb(stock))
+    for style in theme().styles:
+        if style not in _HEADLINES:
+            lettering.cut_letters(lettering.type_for(style, scale))
+            yield style
 
 
 @lru_cache(maxsize=8)

@@ -195,8 +195,12 @@ def _paint_choice(painter: Painter, cell: Box, choice: Choice, is_marked: bool) 
     painter.plate(cell, "brass" if is_marked else mix("paper", "white", 0.25), 4)
     room = cell.inset(7, 0)
     if choice.badge:
-        badge, room = room.cut_left(8 + 12 * min(len(choice.badge), 3), 6)
-        painter.text(badge, choice.badge, "heading", "ink_red", "centre")
+        # With its word, or a form's letter would pass for the key to press.
+        words = f"Form {choice.badge}"
+        badge, room = room.cut_right(
+            painter.text_width(words, "small_italic") / painter.text_size, 4
+        )
+        painter.text(badge, words, "small_italic", "ink_red", "right")
     width = painter.text(room, choice.label, "control")
     note = room.cut_left(width, 6)[1]
     if note.w > 30:
