@@ -12,7 +12,7 @@ from orderboard.protocol.crew_commands import Headlight
 from orderboard.protocol.sights import Scene
 from orderboard.railroad.scenario import Weather
 from orderboard_client.scenery import Camera, Own, SideView, car_art, engine_art
-from orderboard_client.scenery.ground_plan import HALF_GAUGE_FT, GroundPlan
+from orderboard_client.scenery.ground_plan import HALF_GAUGE_FT, TRACK_GAP_FT, GroundPlan
 from orderboard_client.scenery.lamplight import Lamplight
 from orderboard_client.scenery.lens import Lens
 from orderboard_client.scenery.palette import daylight_at, land_for
@@ -88,6 +88,48 @@ def test_the_rails_of_every_side_track_lie_where_its_trains_do(map_id, facing):
                 tried += 1
                 assert inked[column, row - 1 : row + 2].any(), (switch.id, lane, column)
     assert tried > 100
+
+
+def test_side_tracks_have_ties_as_far_as_they_go_and_no_further():
+    plan = GroundPlan(RAILROAD)
+    siding = plan.track.edges["Boerne siding"]
+    for x_ft, has_ties in ((siding.from_ft - 200, False), (siding.from_ft + 300, True)):
+        stage = white_stage(Camera(x_ft=x_ft))
+        SideTracks(stage, plan).draw_ties(0)
+        inked = (pygame.surfarray.array_red(stage.surface) < 200).any(axis=1)
+        for along_ft in (-80, 0, 80):
+            column = round(LENS.place(along_ft, TRACK_GAP_FT)[0])
+            assert inked[column - 12 : column + 12].any() == has_ties
+
+
+def test_what_is_recalled_looks_as_if_it_were_stood_up_afresh(monkeypatch):
+    choices = {
+        "x_ft": (BOERNE_FT, BOERNE_FT + 30),
+        "facing": (1, -1),
+        "indoors": ("", "Boerne"),
+        "head_ft": (BOERNE_FT + 20, BOERNE_FT + 60),
+        "headlight": (Headlight.ON, Headlight.OFF),
+        "time_s": (0, 12 * 3600),
+        "size": (SIZE, (700, 200)),
+    }
+
+    def film():
+        view, dice, pictures = SideView(RAILROAD, BOOK, has_traffic=False), random.Random(2), []
+        now = {name: options[0] for name, options in choices.items()}
+        for _ in range(60):
+            changing = dice.choice(list(choices))
+            now[changing] = dice.choice(choices[changing])
+            ours = train("No. 5", now["head_ft"], "Boerne main", headlight=now["headlight"])
+            camera = Camera(x_ft=now["x_ft"], facing=now["facing"], indoors=now["indoors"])
+            surface, scene = pygame.Surface(now["size"]), Scene(sight_ft=2640, trains=(ours,))
+            view.draw(surface, surface.get_rect(), scene, camera, now["time_s"], real_s=1)
+            pictures.append(hash(pygame.image.tobytes(surface, "RGB")))
+        return pictures
+
+    recalled = film()
+    monkeypatch.setattr(Stage, "recall", lambda stage, memory, depends, stand: stand())
+    assert recalled == film()
+    assert len(set(recalled)) > 10
 
 
 def test_a_train_that_comes_into_sight_finds_its_cars_and_wheels_painted():
