@@ -21,8 +21,8 @@ _CLEAR_FT = 110
 """So far each way, the air is clear."""
 _BANK_FT = (-18, 30)
 """The haze is at its thickest between these heights, which take in a train and its near side."""
-_BANK_EDGE = 0.13
-"""Above and below, it thins out over this share of the picture's height."""
+_BANK_EDGE = 0.35
+"""Above and below, a full fog thins out over this share of the picture's height."""
 _BANK_PARTS = 10
 _UNSEEN_ALPHA = 3
 _UNSEEN_BY_NIGHT = 0.5
@@ -64,7 +64,7 @@ def _haze(lens: Lens, paint: Rgb, thickness: float, sight_ft: int) -> list[Laid]
     _, rail_y, px_per_ft = lens.places(along_ft, 0)
     foot_y, top_y = ((rail_y - up_ft * px_per_ft)[:, None] for up_ft in _BANK_FT)
     rows = np.arange(lens.height)
-    outside = np.maximum(top_y - rows, rows - foot_y) / (_BANK_EDGE * lens.height)
+    outside = np.maximum(top_y - rows, rows - foot_y) / (_BANK_EDGE * thickness * lens.height)
     by_row = (1 + np.cos(np.clip(outside, 0, 1) * math.pi)) / 2
     veil = surface_of(haze_paint(paint), by_column[:, None] * by_row)
 

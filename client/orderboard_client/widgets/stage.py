@@ -22,7 +22,7 @@ Area = tuple[int, int, int, int]
 
 _STOCKS = ("paper", "tissue", "manila", "leather", "slate")
 _HEADLINES = ("banner", "grade", "title")
-"""These styles are slow to cut, and are never shown in the midst of play."""
+"""The largest styles, which are slow to cut and seldom seen on a desk."""
 _TIP_AFTER_S = 0.45
 _REFUSAL_S = 3.0
 _TIP_WIDTH = 380

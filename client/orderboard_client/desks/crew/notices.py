@@ -45,10 +45,8 @@ def draw_readout(painter: Painter, scene: Box, readout: Readout) -> None:
     who, marks = readout.who, readout.pattern
     if readout.device is Device.HAND:
         who, marks = f"{who}, {pattern_words(readout.device, marks)}", ""
-    words_width = painter.text_width(who, "small_italic") + painter.text_width(
-        readout.meaning, "strong"
-    )
-    width = min(words_width + _marks_width(marks) + 36, scene.w * 0.62)
+    width = painter.text_width(who, "small_italic") + _marks_width(marks)
+    width = min(width + painter.text_width(readout.meaning, "strong") + 36, scene.w * 0.62)
     box = Box(scene.right - width - 8, scene.bottom - 40, width, 33)
     _readout(painter, box, who, marks, readout.meaning)
 

@@ -197,9 +197,8 @@ def _paint_choice(painter: Painter, cell: Box, choice: Choice, is_marked: bool) 
     if choice.badge:
         # With its word, or a form's letter would pass for the key to press.
         words = f"Form {choice.badge}"
-        badge, room = room.cut_right(
-            painter.text_width(words, "small_italic") / painter.text_size, 4
-        )
+        wide = painter.text_width(words, "small_italic") / painter.text_size
+        badge, room = room.cut_right(wide, 4)
         painter.text(badge, words, "small_italic", "ink_red", "right")
     width = painter.text(room, choice.label, "control")
     note = room.cut_left(width, 6)[1]
