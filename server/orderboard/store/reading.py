@@ -61,7 +61,8 @@ async def heading_of(connection: AsyncConnection, session: str) -> Heading:
 
 def _heading(row: Row[Any]) -> Heading:
     fields = {name: getattr(row, name) for name in Heading.__struct_fields__}
-    return Heading(**fields | {"settings": decode_stored(row.settings, Settings)})
+    fields["settings"] = decode_stored(row.settings, Settings)
+    return Heading(**fields)
 
 
 async def papers_of(connection: AsyncConnection, session: int) -> dict[str, Paper]:
