@@ -36,6 +36,7 @@ CASES = (
     ("kerrville", "leon-springs", "conductor"),
     ("kerrville", "leon-springs", "operator"),
     ("kerrville", "leon-springs", "dispatcher"),
+    ("kerrville", "storm-night", "engineman"),
     ("sierra", "night-snow", "engineman"),
 )
 

@@ -10,14 +10,17 @@ import pytest
 from orderboard.maps import list_maps, load_map
 from orderboard.protocol.crew_commands import Headlight
 from orderboard.protocol.sights import Scene
+from orderboard.railroad.line import LandmarkKind
 from orderboard.railroad.scenario import Weather
-from orderboard_client.scenery import Camera, Own, SideView, car_art, engine_art
+from orderboard_client.scenery import Camera, Own, SideView, building_art, car_art, engine_art
+from orderboard_client.scenery.bridges import stand_bridge
 from orderboard_client.scenery.ground_plan import HALF_GAUGE_FT, TRACK_GAP_FT, GroundPlan
 from orderboard_client.scenery.lamplight import Lamplight
 from orderboard_client.scenery.lens import Lens
 from orderboard_client.scenery.palette import daylight_at, land_for
 from orderboard_client.scenery.side_tracks import SideTracks
 from orderboard_client.scenery.stage import Lamp, Stage
+from orderboard_client.scenery.trackwork import draw_landmark_ground
 from tests.scenery.staging import BOERNE_FT, BOOK, FREIGHT, RAILROAD, train
 
 SIZE = (840, 200)
@@ -143,3 +146,45 @@ def test_a_train_that_comes_into_sight_finds_its_cars_and_wheels_painted():
     view.draw(surface, surface.get_rect(), Scene(sight_ft=2640, trains=(freight,)), camera, noon_s)
     assert view.callouts[0].words == "No. 16, in the siding"
     assert painted == (car_art.car.cache_info().misses, engine_art.running_gear.cache_info().misses)
+
+
+def test_a_depots_name_lies_on_its_roof_and_changes_nothing_else():
+    bare = building_art.nameless_depot(False, 4)
+    before = pygame.surfarray.array3d(bare.image)
+    for name in ("Ely", "San Antonio Junction Stockyard"):
+        named = building_art.depot(name, False, 4)
+        x, y = np.nonzero((pygame.surfarray.array3d(named.image) != before).any(axis=2))
+        across_ft, up_ft = (x - named.origin[0]) / 4, (named.origin[1] - y) / 4
+        assert abs(across_ft.min() + across_ft.max()) < 1 and across_ft.max() < 25
+        assert 16 < up_ft.min() < 18 and 21 < up_ft.max() < 23
+    assert (pygame.surfarray.array3d(bare.image) == before).all()
+
+
+@pytest.mark.parametrize("half_ft", [52, 260, 2500])
+def test_a_truss_runs_unbroken_from_bank_to_bank_and_no_further(half_ft):
+    for middle_ft in (0, -90, 333):
+        stage = white_stage(Camera(x_ft=0))
+        stand_bridge(stage, middle_ft, half_ft)
+        stage.raise_all()
+        inked = pygame.surfarray.array_green(stage.surface) < 235
+        overhead = []
+        for along_ft in range(-650, 650, 10):
+            x, y, px_per_ft = LENS.place(along_ft, 7)
+            column, inside_ft = inked[round(x)], half_ft - abs(along_ft - middle_ft)
+            if inside_ft > 30:
+                assert column[: round(y) + 2].any(), (middle_ft, along_ft)
+                overhead.append(column[: round(y - 3 * px_per_ft)].any())
+            elif inside_ft < -30 and abs(along_ft) < 110:
+                assert not column.any(), (middle_ft, along_ft)
+        # The end posts come down to the piers.
+        assert np.mean(overhead) > 0.8
+
+
+def test_no_ground_shows_between_a_river_and_its_banks():
+    bridge = next(mark for mark in RAILROAD.landmarks if mark.kind is LandmarkKind.BRIDGE)
+    for gap_ft in range(-200, 201, 23):
+        stage = white_stage(Camera(x_ft=bridge.x_ft + gap_ft))
+        draw_landmark_ground(stage, bridge)
+        is_river = pygame.surfarray.array3d(stage.surface).min(axis=2) < 250
+        columns = np.flatnonzero(is_river[:, LENS.rail_y])
+        assert len(columns) == np.ptp(columns) + 1, gap_ft

@@ -91,14 +91,22 @@ def _ridge(index: int, land: Land, picture_px: int) -> pygame.Surface:
     return skipping_clear(surface_of(colours, depth + 0.5))
 
 
+def _hazed(colours: Floats, cloud: Rgb, haze: float, lowness: Floats) -> Floats:
+    """`lowness` is for each row: 0 at the top of the picture, and 1 at the horizon."""
+    return _blend(colours, haze_paint(cloud), (0.45 + 0.4 * lowness[None, :]) * haze)
+
+
 @lru_cache(maxsize=3)
-def _clouds(paint: Rgb, overcast: float, picture_px: int) -> pygame.Surface:
+def _clouds(
+    paint: Rgb, overcast: float, haze: float, picture_px: int, horizon_y: int
+) -> pygame.Surface:
     size = _, height = picture_px * 3, max(round(picture_px * 0.21), 4)
     billows = sum(noise(size, (13 * 2**n, 4 * 2**n), 40 + n) / 2.05**n for n in range(5)) / 1.9
     band = np.sin(np.linspace(0.25 + overcast, math.pi, height)) ** 0.6
     density = billows * band - (0.555 - 0.27 * overcast)
     underside = density - np.roll(density, -max(height // 22, 1), axis=1)
     colours = _blend(paint, mix(paint, "#6f7f9e", 0.5), 0.22 + underside * 4.5)
+    colours = _hazed(colours, paint, haze, np.arange(height) * 2 / horizon_y)
     small = surface_of(colours, np.clip(density * (11 - 7 * overcast), 0, 0.94))
     return pygame.transform.smoothscale_by(small, 2)
 
@@ -118,17 +126,13 @@ def _ground(land: Land, size: tuple[int, int]) -> pygame.Surface:
 @lru_cache(maxsize=3)
 def _sky(daylight: Daylight, picture_px: int, horizon_y: int) -> pygame.Surface:
     """With its clouds, as a strip that repeats."""
-    clouds = _clouds(daylight.cloud, daylight.overcast, picture_px)
-    column = pygame.Surface((1, horizon_y))
-    lowness = np.linspace(0, 1.3, horizon_y)[None, :] ** 1.5
-    pygame.surfarray.pixels3d(column)[:] = _blend(daylight.zenith, daylight.horizon, lowness)
+    clouds = _clouds(daylight.cloud, daylight.overcast, daylight.haze, picture_px, horizon_y)
+    column, lowness = pygame.Surface((1, horizon_y)), np.linspace(0, 1, horizon_y)
+    colours = _blend(daylight.zenith, daylight.horizon, (1.3 * lowness[None, :]) ** 1.5)
+    pygame.surfarray.pixels3d(column)[:] = _hazed(colours, daylight.cloud, daylight.haze, lowness)
     sky = pygame.transform.scale(column, (clouds.width, horizon_y))
     clouds.set_alpha(round(255 * (1 - daylight.darkness**2 * (1 - 0.2 * daylight.overcast))))
     sky.blit(clouds, (0, 0))
-    if daylight.haze:
-        thickness = np.linspace(0.45, 0.85, horizon_y)[None, :] * daylight.haze
-        wash = surface_of(haze_paint(daylight.cloud), thickness)
-        sky.blit(pygame.transform.scale(wash, sky.size), (0, 0))
     return sky
 
 

@@ -1,4 +1,4 @@
-"""Depots, tanks, bridges and the rest of what is built beside the line. Each is centred on 0."""
+"""Depots, tanks, piers and the rest of what is built beside the line. Each is centred on 0."""
 
 import math
 import random
@@ -9,7 +9,6 @@ from orderboard_client.scenery.canvas import Canvas, Sprite
 from orderboard_client.scenery.figure_art import paint_bystander
 from orderboard_client.scenery.palette import shade
 
-TRUSS_PANEL_FT = 26
 STORE, STONE_HOUSE, CHURCH, WINDMILL = range(4)
 _WALL = "#e2bd62"
 _TRIM = "#5d3524"
@@ -47,6 +46,14 @@ def _boarded(art: Canvas, paint: str, left: float, bottom: float, right: float, 
 
 @lru_cache(maxsize=8)
 def depot(name: str, lit: bool, px_per_ft: float) -> Sprite:
+    """Only its name is painted afresh, since a whole depot would cost a frame."""
+    board = Canvas((-25, 16, 25, 23), px_per_ft)
+    _name_board(board, name, 19.3, 46, 4.0)
+    return nameless_depot(lit, px_per_ft).behind(board.sprite())
+
+
+@lru_cache(maxsize=4)
+def nameless_depot(lit: bool, px_per_ft: float) -> Sprite:
     art = Canvas((-46, -0.5, 46, 31), px_per_ft)
     art.box("#8e4a36", -17, 20, -14.4, 28)
     art.box("#6d3628", -17.4, 27.2, -14, 28.1)
@@ -82,7 +89,6 @@ def depot(name: str, lit: bool, px_per_ft: float) -> Sprite:
     art.box("#8a5634", 14.5, 2.4, 23.5, 11.3)
     art.rod(_TRIM, 0.4, (14.5, 2.4), (23.5, 11.3))
     art.rod(_TRIM, 0.4, (14.5, 11.3), (23.5, 2.4))
-    _name_board(art, name, 19.3, 46, 4.0)
 
     art.box("#a58a63", -46, 0.7, 46, 1.5)
     art.box("#54412f", -46, -0.5, 46, 0.7)
@@ -187,25 +193,6 @@ def _paint_windmill(art: Canvas) -> None:
         art.shape("#e8e4d8", [(r * math.cos(a), 33 + r * math.sin(a)) for r, a in corners])
     art.disc(_INK, 0, 33, 0.7)
     art.turned("#7d6a52", 11, [(4.5, 0), (4.3, 5)])
-
-
-@lru_cache(maxsize=8)
-def truss_panel(lean: int, end: bool, px_per_ft: float) -> Sprite:
-    """One panel of an iron truss. Its diagonal, or its end post, rises toward `lean`."""
-    half = TRUSS_PANEL_FT / 2
-    art = Canvas((-half, 0, half, 23), px_per_ft, lean)
-    paint = "#5a2f28"
-    if end:
-        art.rod(paint, 1.3, (-half + 0.6, 0.4), (half, 22.2))
-    else:
-        art.box(paint, -half, 21.6, half, 22.9)
-        art.box(shade(paint, 0.2), -half, 22.6, half, 22.9)
-        art.box(paint, -half, 0, -half + 0.45, 22)
-        art.rod(paint, 0.42, (-half, 0.5), (half, 22))
-        art.rod(paint, 0.2, (half, 0.5), (-half, 22))
-    art.box(paint, half - 0.45, 0, half, 22)
-    art.box(paint, -half, 0, half, 0.8)
-    return art.sprite()
 
 
 @lru_cache(maxsize=4)

@@ -48,6 +48,13 @@ class Sprite:
             self._sizes[step] = found
         return found
 
+    def behind(self, other: "Sprite") -> "Sprite":
+        """A copy with a smaller sprite of the same scale laid over it, origin on origin."""
+        image = self.image.copy()
+        corner = round(self.origin[0] - other.origin[0]), round(self.origin[1] - other.origin[1])
+        image.blit(other.image, corner, special_flags=pygame.BLEND_PREMULTIPLIED)
+        return Sprite(image, self.origin, self.px_per_ft)
+
     def resized(self, size: tuple[int, int]) -> pygame.Surface:
         """Shrinks from the smallest copy that is large enough, which is far quicker."""
         width, height = self.image.get_size()

@@ -11,7 +11,7 @@ from orderboard.railroad.line import MILE_FT, Landmark, LandmarkKind, Office, St
 from orderboard.railroad.railroad import Railroad
 from orderboard.railroad.rulebook import Rulebook
 from orderboard.railroad.running import needs_full_stop
-from orderboard_client.scenery import building_art, pole_line, sign_art
+from orderboard_client.scenery import bridges, building_art, pole_line, sign_art
 from orderboard_client.scenery.canvas import Sprite
 from orderboard_client.scenery.crowd import crowd_of
 from orderboard_client.scenery.ground_plan import GroundPlan
@@ -26,7 +26,6 @@ POST_BACK_FT = -13.0
 """Posts stand on the near side, where a train does not hide them."""
 _BORE_FT = 20.0
 BLUFFS = 3
-_TRUSS_REACH_FT = 700.0
 
 
 class Post(NamedTuple):
@@ -148,55 +147,22 @@ def _stand_landmark(stage: Stage, mark: Landmark) -> None:
     elif mark.kind is LandmarkKind.TUNNEL:
         _stand_tunnel(stage, along_ft, max(mark.length_ft, 100) / 2)
     elif mark.kind in BRIDGES:
-        _stand_bridge(stage, along_ft, bridge_half_ft(mark))
+        bridges.stand_bridge(stage, along_ft, bridge_half_ft(mark))
 
 
-def _stand_bridge(stage: Stage, middle_ft: float, half_ft: float) -> None:
-    lens = stage.lens
-    spans = max(round(2 * half_ft / (5 * building_art.TRUSS_PANEL_FT)), 1)
-    joints_ft = np.linspace(middle_ft - half_ft, middle_ft + half_ft, spans * 5 + 1).tolist()
-    for panel, left_ft in enumerate(joints_ft):
-        if abs(left_ft) > _TRUSS_REACH_FT:
-            continue
-        if panel % 5 == 0:
-            stage.stand(building_art.masonry(7, -0.5, -8, stage.px_per_ft), left_ft, -10)
-        if panel < spans * 5:
-            truss = building_art.truss_panel(
-                1 if panel % 5 < 3 else -1, panel % 5 in (0, 4), stage.px_per_ft
-            )
-            stage.wall(
-                truss, lens.place(left_ft, 7), lens.place(joints_ft[panel + 1], 7), left_ft, 7
-            )
-    for side in (-1, 1):
-        # Further off, the panels would be a pixel wide: the truss is a plain band.
-        near_ft = max(side * middle_ft - half_ft, _TRUSS_REACH_FT)
-        if (far_half_ft := (side * middle_ft + half_ft - near_ft) / 2) > 0:
-            _stand_wall(stage, "#6a4a40", side * (near_ft + far_half_ft), far_half_ft, 7, (0, 22))
-    _stand_wall(stage, "#5a2f28", middle_ft, half_ft, -9.7, (-2.0, 0.2))
-
-
-def _stand_wall(
-    stage: Stage,
-    paint: str,
-    middle_ft: float,
-    half_ft: float,
-    back_ft: float,
-    span_ft: tuple[float, float],
-) -> None:
-    along_ft = stage.lens.between(middle_ft - half_ft, middle_ft + half_ft)
-    if len(along_ft):
-        foot, top = (stage.lens.path(along_ft, back_ft, up_ft) for up_ft in span_ft)
-        stage.shape(paint, foot + top[::-1], 0, back_ft)
+def tunnel_parts(px_per_ft: float) -> tuple[Sprite, Sprite]:
+    """A set of the lining, and the cheek of a portal."""
+    return building_art.timber(_BORE_FT + 2, px_per_ft), building_art.masonry(7, 27, 0, px_per_ft)
 
 
 def _stand_tunnel(stage: Stage, middle_ft: float, half_ft: float) -> None:
     """The hill is cut open on the near side, to show the train in the bore."""
     lens = stage.lens
-    _stand_wall(stage, "#241f21", middle_ft, half_ft, 8, (0, _BORE_FT + 3))
+    timber, cheek = tunnel_parts(stage.px_per_ft)
+    stage.band("#241f21", middle_ft, half_ft, 8, (0, _BORE_FT + 3))
     timbers_ft = np.arange(middle_ft - half_ft, middle_ft + half_ft, 12.0)
     timbers_ft = timbers_ft[np.abs(timbers_ft) < 260]
-    timbers = crowd_of(building_art.timber(_BORE_FT + 2, stage.px_per_ft))
-    stage.later(timbers.laid(lens.places(timbers_ft, 7.5)), 0, 7.5)
+    stage.later(crowd_of(timber).laid(lens.places(timbers_ft, 7.5)), 0, 7.5)
 
     along_ft = lens.between(middle_ft - half_ft, middle_ft + half_ft)
     if len(along_ft):
@@ -220,4 +186,4 @@ def _stand_tunnel(stage: Stage, middle_ft: float, half_ft: float) -> None:
             top = np.column_stack((x, y - up_ft * px_per_ft)).tolist()
             stage.later(partial(pygame.draw.polygon, color=paint, points=top + roof), 0, -8)
     for end_ft in (middle_ft - half_ft, middle_ft + half_ft):
-        stage.stand(building_art.masonry(7, 27, 0, stage.px_per_ft), end_ft, -9)
+        stage.stand(cheek, end_ft, -9)

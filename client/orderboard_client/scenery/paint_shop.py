@@ -10,6 +10,7 @@ from orderboard.railroad.equipment import CarKind, EngineClass, build_engine, ca
 from orderboard.railroad.railroad import Railroad
 from orderboard.railroad.rulebook import Rulebook
 from orderboard_client.scenery import (
+    bridges,
     building_art,
     car_art,
     engine_art,
@@ -35,7 +36,10 @@ def paint_ahead(stage: Stage, road: str, railroad: Railroad, book: Rulebook) -> 
         yield towns.house(variant, stage.dark, px_per_ft)
     for variant in range(fixtures.BLUFFS):
         yield fixtures.bluff(stage, variant)
+    yield building_art.nameless_depot(stage.dark, px_per_ft)
     yield building_art.tank(px_per_ft)
+    yield bridges.pier(px_per_ft)
+    yield fixtures.tunnel_parts(px_per_ft)
     yield sign_art.crossbuck(px_per_ft)
     for kind in CarKind:
         lit = stage.dark and kind in car_art.WITH_WINDOWS

@@ -95,6 +95,20 @@ class Stage:
     ) -> None:
         self.later(partial(smooth_polygon, paint=paint, points=points), along_ft, back_ft)
 
+    def band(
+        self,
+        paint: Paint,
+        middle_ft: float,
+        half_ft: float,
+        back_ft: float,
+        span_ft: tuple[float, float],
+    ) -> None:
+        """A plain wall that follows the track, between two heights."""
+        along_ft = self.lens.between(middle_ft - half_ft, middle_ft + half_ft)
+        if len(along_ft):
+            foot, top = (self.lens.path(along_ft, back_ft, up_ft) for up_ft in span_ft)
+            self.shape(paint, foot + top[::-1], 0, back_ft)
+
     def lay(self, crowd: Iterable[Laid]) -> None:
         """At once, and the first hindmost."""
         self.surface.fblits(crowd, pygame.BLEND_PREMULTIPLIED)

@@ -78,13 +78,19 @@ def bridge_half_ft(mark: Landmark) -> float:
 def _draw_river(stage: Stage, middle_ft: float, half_ft: float) -> None:
     water = mix("#4a8fb4", stage.daylight.zenith, 0.25)
     gravel = mix(stage.land.ballast, stage.land.far_ground, 0.3)
+    bank_ft, shore_ft, deep_ft = (
+        half_ft - min(half_ft, 200) * (1 - share) for share in (0.95, 0.62, 0.52)
+    )
+    # Side by side and not one over another, since a river can fill half the picture.
+    margins = (gravel, bank_ft, shore_ft), (shade(water, 0.25), shore_ft, deep_ft)
     bands = [
-        _Band(paint, 0, half_ft - min(half_ft, 200) * (1 - share))
-        for paint, share in ((gravel, 0.95), (shade(water, 0.25), 0.62), (water, 0.52))
+        _Band(paint, side * (outer_ft + inner_ft) / 2, (outer_ft - inner_ft) / 2)
+        for paint, outer_ft, inner_ft in margins
+        for side in (-1, 1)
     ]
-    _draw_bands(stage, middle_ft, bands, 7)
+    _draw_bands(stage, middle_ft, [*bands, _Band(water, 0, deep_ft)], 7)
     ripples = np.arange(-20, 20) + stage.camera.x_ft // _RIPPLE_FT
-    ripples = ripples[np.abs(ripples * _RIPPLE_FT - middle_ft) < bands[-1].half_ft - 8]
+    ripples = ripples[np.abs(ripples * _RIPPLE_FT - middle_ft) < deep_ft - 8]
     along_ft = (ripples * _RIPPLE_FT - stage.camera.x_ft) * stage.camera.facing
     back_ft = (ripples * 37.3 - stage.real_s * 5) % 150 - 45
     for x, y, px_per_ft in zip(

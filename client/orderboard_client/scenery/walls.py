@@ -1,4 +1,4 @@
-"""Pictures that lie along the track, and so run away from the eye: cars, engines and trusses."""
+"""Pictures that lie along the track, and so run away from the eye: cars and engines."""
 
 import math
 from functools import lru_cache

@@ -1,0 +1,91 @@
+"""An iron truss bridge on stone piers.
+
+A truss is mostly air, so it is drawn member by member. As pictures, its panels would each have to
+be foreshortened anew in every frame.
+"""
+
+import math
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+import pygame
+
+from orderboard_client.scenery import building_art
+from orderboard_client.scenery.canvas import Point, Sprite
+from orderboard_client.scenery.lens import Spot
+from orderboard_client.scenery.stage import Stage, smooth_polygon
+
+_IRON = (90, 47, 40)
+_PANEL_FT = 26
+_PANELS_A_SPAN = 5
+_TALL_FT = 22.2
+_BACK_FT = 7
+_REACH_FT = 700.0
+"""Further off, the panels would be a pixel wide, and the truss is a plain band."""
+_BRACED_PX = 9
+"""The rods across a panel narrower than this would only blot it."""
+
+
+def pier(px_per_ft: float) -> Sprite:
+    return building_art.masonry(7, -0.5, -8, px_per_ft)
+
+
+def stand_bridge(stage: Stage, middle_ft: float, half_ft: float) -> None:
+    spans = max(round(2 * half_ft / (_PANELS_A_SPAN * _PANEL_FT)), 1)
+    piers_ft = np.linspace(middle_ft - half_ft, middle_ft + half_ft, spans + 1).tolist()
+    for pier_ft in piers_ft:
+        if abs(pier_ft) <= _REACH_FT:
+            stage.stand(pier(stage.px_per_ft), pier_ft, -10)
+    for left_ft, right_ft in pairwise(piers_ft):
+        if left_ft < _REACH_FT and right_ft > -_REACH_FT:
+            panel_ft = (right_ft - left_ft) / _PANELS_A_SPAN
+            joints = [
+                stage.lens.place(left_ft + joint * panel_ft, _BACK_FT)
+                for joint in range(_PANELS_A_SPAN + 1)
+            ]
+            stage.later(partial(_draw_truss, joints=joints), left_ft, _BACK_FT)
+    for side in (-1, 1):
+        near_ft = max(side * middle_ft - half_ft, _REACH_FT)
+        if (far_half_ft := (side * middle_ft + half_ft - near_ft) / 2) > 0:
+            stage.band("#6a4a40", side * (near_ft + far_half_ft), far_half_ft, _BACK_FT, (0, 22))
+    stage.band(_IRON, middle_ft, half_ft, -9.7, (-2.0, 0.2))
+
+
+def _draw_truss(surface: pygame.Surface, joints: list[Spot]) -> None:
+    """One span, from the feet of its posts and its two ends."""
+    feet = [(x, y - 0.4 * px_per_ft) for x, y, px_per_ft in joints]
+    heads = [(x, y - _TALL_FT * px_per_ft) for x, y, px_per_ft in joints]
+    heads[0], heads[-1] = feet[0], feet[-1]
+    for left, right in pairwise(range(len(joints))):
+        wide_px = feet[right][0] - feet[left][0]
+        # Toward the edges of the picture, widths shrink faster than heights.
+        across_px_per_ft = wide_px / _PANEL_FT
+        up_px_per_ft = (joints[left][2] + joints[right][2]) / 2
+        is_end = left == 0 or right == _PANELS_A_SPAN
+        chord_px = 1.3 * (across_px_per_ft if is_end else up_px_per_ft)
+        _draw_member(surface, heads[left], heads[right], chord_px)
+        _draw_member(surface, feet[left], feet[right], 0.8 * up_px_per_ft)
+        if left:
+            (x, top), wide = heads[left], max(round(0.9 * across_px_per_ft), 1)
+            post = round(x - wide / 2), top, wide, feet[left][1] - top
+            pygame.draw.rect(surface, _IRON, post)
+        if not is_end and wide_px >= _BRACED_PX:
+            falling_ft, rising_ft = (0.42, 0.2) if left < _PANELS_A_SPAN / 2 else (0.2, 0.42)
+            _draw_member(surface, heads[left], feet[right], falling_ft * across_px_per_ft)
+            _draw_member(surface, feet[left], heads[right], rising_ft * across_px_per_ft)
+
+
+def _draw_member(surface: pygame.Surface, one: Point, other: Point, thick_px: float) -> None:
+    if thick_px < 2:
+        pygame.draw.aaline(surface, _IRON, one, other)
+        return
+    (x1, y1), (x2, y2) = one, other
+    if abs(y1 - y2) < 1:  # A level edge needs no smoothing, which is slow.
+        pygame.draw.line(surface, _IRON, one, (x2, y1), round(thick_px))
+        return
+    # The smoothed outline adds half a pixel on each side.
+    share = (thick_px - 1) / 2 / (math.dist(one, other) or 1)
+    dx, dy = (y1 - y2) * share, (x2 - x1) * share
+    corners = [(x1 + dx, y1 + dy), (x2 + dx, y2 + dy), (x2 - dx, y2 - dy), (x1 - dx, y1 - dy)]
+    smooth_polygon(surface, _IRON, corners)
