@@ -16,7 +16,6 @@ from orderboard_client.screens.shell_keys import FULL_SCREEN
 from orderboard_client.settings import load_settings, save_settings
 from orderboard_client.widgets import Canvas, Stage
 from orderboard_client.widgets.emblems import order_board
-from orderboard_client.widgets.painter import MOST_WAITED_FRAMES
 from orderboard_client.widgets.stage import LEAST_SIZE
 
 if TYPE_CHECKING:
@@ -171,9 +170,9 @@ class App:
         updated = self.screen
         updated.update()
         events = pygame.event.get()
-        if any(event.type in _PRESSES for event in events):
+        if self.stage.is_behind and any(event.type in _PRESSES for event in events):
             # A press must meet the controls as they now are, not those of a panel yet to be redone.
-            self._catch_up()
+            self.draw(is_rehearsal=True)
         for event in events:
             if event.type == pygame.QUIT:
                 self.running = False
@@ -185,16 +184,11 @@ class App:
         self.draw()
         pygame.display.flip()
 
-    def _catch_up(self) -> None:
-        for _ in range(MOST_WAITED_FRAMES):
-            if self.stage.is_behind:
-                self.draw()
-
-    def draw(self) -> None:
+    def draw(self, is_rehearsal: bool = False) -> None:
         surface = pygame.display.get_surface()
         if surface is None or min(surface.size) < 2:
             return
-        painter = self.stage.paint(surface, lambda p: self.screen.draw(p, p.window))
+        painter = self.stage.paint(surface, lambda p: self.screen.draw(p, p.window), is_rehearsal)
         painter.hotkey(FULL_SCREEN, self._toggle_full_screen)
         self.messages.draw(
             painter, self.screen.messages_top(painter.window), self.screen.captions_in()

@@ -21,7 +21,7 @@ BLEED = 5
 """How far a panel's surface reaches beyond its box, to hold a shadow."""
 _REPAINTED_SHARE = 0.06
 """Of the window. Once a frame has repainted panels as large as this, the steady ones can wait."""
-MOST_WAITED_FRAMES = 3
+_MOST_WAITED_FRAMES = 3
 
 
 @dataclass(slots=True)
@@ -63,6 +63,8 @@ class Painter(Canvas):
         self.controls: list[Control] = []
         self.covered: list[pygame.Rect] = []
         self.window_px = surface.size
+        self.is_rehearsal = False
+        """Painted only for its controls, and never shown: what `covers` a box may be left out."""
         self._panels = panels
         self._damage = damage
         self._repainted_px = 0
@@ -229,7 +231,7 @@ class Painter(Canvas):
         return True
 
     def _is_too_busy_for(self, panel: Panel) -> bool:
-        if self._damage is None or panel.waited_frames >= MOST_WAITED_FRAMES:
+        if self._damage is None or self.is_rehearsal or panel.waited_frames >= _MOST_WAITED_FRAMES:
             return False
         return self._repainted_px > _REPAINTED_SHARE * self.window_px[0] * self.window_px[1]
 

@@ -59,7 +59,9 @@ class Stage:
         """The window may have lost its pixels: put all of them back in the next frame."""
         self._last = None
 
-    def paint(self, surface: pygame.Surface, draw: Callable[[Painter], object]) -> Painter:
+    def paint(
+        self, surface: pygame.Surface, draw: Callable[[Painter], object], is_rehearsal: bool = False
+    ) -> Painter:
         """`begin`, lay the desk top, and `draw`.
 
         Only what was drawn over last time is laid. If more of it comes to show, it paints again.
@@ -68,6 +70,7 @@ class Stage:
         damage = Damage(surface.get_rect(), last[1] if last and last[0] == surface.size else None)
         self._last = surface.size, damage
         painter = self.begin(surface, damage)
+        painter.is_rehearsal = is_rehearsal
         wood, was_covered = materials.walnut(surface.size), self._covered
         for gap in _gaps(surface.size, was_covered):
             for part in damage.claim(gap):
@@ -78,7 +81,7 @@ class Stage:
             return painter
         self._covered = ()
         self.expose()
-        return self.paint(surface, draw)
+        return self.paint(surface, draw, is_rehearsal)
 
     def end(self, painter: Painter, real_s: float, cues: Sequence[Cue] = ()) -> None:
         """Make this frame's controls the live ones, and mark those advised, focused or held."""

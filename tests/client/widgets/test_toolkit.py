@@ -240,10 +240,10 @@ def test_text_never_leaves_its_box(text, width, text_size):
     assert not inked or painter.px(box.inset(-8)).contains(inked)
 
 
-def test_large_steady_panels_that_change_together_are_repainted_in_turn():
+def test_large_steady_panels_that_change_together_are_repainted_in_turn_unless_rehearsed():
     stage, surface, painted = Stage(Settings()), pygame.Surface((1280, 720)), []
 
-    def frame(news):
+    def frame(news, is_rehearsal=False):
         painted.clear()
 
         def draw(painter):
@@ -251,11 +251,13 @@ def test_large_steady_panels_that_change_together_are_repainted_in_turn():
                 paint = lambda p, box, index=index: painted.append(index)  # noqa: E731
                 painter.panel(f"third {index}", box, paint, news, steady=True)
 
-        stage.end(stage.paint(surface, draw), 0)
+        stage.end(stage.paint(surface, draw, is_rehearsal), 0)
         return list(painted)
 
     assert frame("old") == [0, 1, 2]
     assert [frame("new") for _ in range(4)] == [[0], [1], [2], []]
+    assert frame("newer") == [0] and stage.is_behind
+    assert frame("newer", is_rehearsal=True) == [1, 2] and not stage.is_behind
 
 
 def test_a_button_disabled_by_its_own_click_gives_no_reason_until_it_is_pointed_at_again():

@@ -165,16 +165,17 @@ class CrewDesk(BaseDesk[CrewView]):
         painter.covers(picture)
         # Between a slip on the left and the labels on the right.
         self.captions_in = CaptionRoom(picture.inset(0, 4).columns((36, 29, 35))[1].rows(2)[0])
-        self.side_view.draw(
-            painter.surface,
-            painter.px(picture),
-            view.scene,
-            camera,
-            self.time_s,
-            Own.of(view, camera.line, swing),
-            real_s=self.real_s,
-            label_px=round(16 * painter.scale * min(painter.text_size, 1.25)),
-        )
+        if not painter.is_rehearsal:
+            self.side_view.draw(
+                painter.surface,
+                painter.px(picture),
+                view.scene,
+                camera,
+                self.time_s,
+                Own.of(view, camera.line, swing),
+                real_s=self.real_s,
+                label_px=round(16 * painter.scale * min(painter.text_size, 1.25)),
+            )
         look = Box(picture.right - 92, picture.bottom - 33, 85, 26)
         self._draw_look(painter, look)
         draw_work(painter, picture, view, self.time_s, self.remarks())

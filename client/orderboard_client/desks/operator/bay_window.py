@@ -49,15 +49,16 @@ class BayWindow:
         standing = {t.id: t for t in view.scene.trains if t.id in here and t.stopped_s is not None}
         train = standing.get(self._visiting)
         self._visiting = train.id if train else ""
-        self._side_view.draw(
-            painter.surface,
-            painter.px(glass),
-            view.scene,
-            self._camera_for(train, time_s),
-            time_s,
-            real_s=real_s,
-            label_px=round(14 * painter.scale * painter.text_size),
-        )
+        if not painter.is_rehearsal:
+            self._side_view.draw(
+                painter.surface,
+                painter.px(glass),
+                view.scene,
+                self._camera_for(train, time_s),
+                time_s,
+                real_s=real_s,
+                label_px=round(14 * painter.scale * painter.text_size),
+            )
         painter.frame(glass, "walnut_dark", 2)
         if standing:
             rounds = ["", *standing]
