@@ -130,7 +130,8 @@ def _sky(daylight: Daylight, picture_px: int, horizon_y: int) -> pygame.Surface:
     column, lowness = pygame.Surface((1, horizon_y)), np.linspace(0, 1, horizon_y)
     colours = _blend(daylight.zenith, daylight.horizon, (1.3 * lowness[None, :]) ** 1.5)
     pygame.surfarray.pixels3d(column)[:] = _hazed(colours, daylight.cloud, daylight.haze, lowness)
-    sky = pygame.transform.scale(column, (clouds.width, horizon_y))
+    sky = pygame.Surface((clouds.width, horizon_y))
+    pygame.surfarray.pixels2d(sky)[:] = pygame.surfarray.pixels2d(column)
     clouds.set_alpha(round(255 * (1 - daylight.darkness**2 * (1 - 0.2 * daylight.overcast))))
     sky.blit(clouds, (0, 0))
     return sky

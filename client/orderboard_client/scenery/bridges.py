@@ -5,6 +5,7 @@ be foreshortened anew in every frame.
 """
 
 import math
+from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
 
@@ -26,6 +27,8 @@ _REACH_FT = 700.0
 _BRACED_PX = 9
 """The rods across a panel narrower than this would only blot it."""
 
+_Member = Callable[[pygame.Surface, Point, Point, float], None]
+
 
 def pier(px_per_ft: float) -> Sprite:
     return building_art.masonry(7, -0.5, -8, px_per_ft)
@@ -37,6 +40,8 @@ def stand_bridge(stage: Stage, middle_ft: float, half_ft: float) -> None:
     for pier_ft in piers_ft:
         if abs(pier_ft) <= _REACH_FT:
             stage.stand(pier(stage.px_per_ft), pier_ft, -10)
+    # Smoothing is slow, and after dark it cannot be seen.
+    member = _draw_plain if stage.dark else _draw_smooth
     for left_ft, right_ft in pairwise(piers_ft):
         if left_ft < _REACH_FT and right_ft > -_REACH_FT:
             panel_ft = (right_ft - left_ft) / _PANELS_A_SPAN
@@ -44,7 +49,7 @@ def stand_bridge(stage: Stage, middle_ft: float, half_ft: float) -> None:
                 stage.lens.place(left_ft + joint * panel_ft, _BACK_FT)
                 for joint in range(_PANELS_A_SPAN + 1)
             ]
-            stage.later(partial(_draw_truss, joints=joints), left_ft, _BACK_FT)
+            stage.later(partial(_draw_truss, joints=joints, member=member), left_ft, _BACK_FT)
     for side in (-1, 1):
         near_ft = max(side * middle_ft - half_ft, _REACH_FT)
         if (far_half_ft := (side * middle_ft + half_ft - near_ft) / 2) > 0:
@@ -52,7 +57,7 @@ def stand_bridge(stage: Stage, middle_ft: float, half_ft: float) -> None:
     stage.band(_IRON, middle_ft, half_ft, -9.7, (-2.0, 0.2))
 
 
-def _draw_truss(surface: pygame.Surface, joints: list[Spot]) -> None:
+def _draw_truss(surface: pygame.Surface, joints: list[Spot], member: _Member) -> None:
     """One span, from the feet of its posts and its two ends."""
     feet = [(x, y - 0.4 * px_per_ft) for x, y, px_per_ft in joints]
     heads = [(x, y - _TALL_FT * px_per_ft) for x, y, px_per_ft in joints]
@@ -64,25 +69,32 @@ def _draw_truss(surface: pygame.Surface, joints: list[Spot]) -> None:
         up_px_per_ft = (joints[left][2] + joints[right][2]) / 2
         is_end = left == 0 or right == _PANELS_A_SPAN
         chord_px = 1.3 * (across_px_per_ft if is_end else up_px_per_ft)
-        _draw_member(surface, heads[left], heads[right], chord_px)
-        _draw_member(surface, feet[left], feet[right], 0.8 * up_px_per_ft)
+        member(surface, heads[left], heads[right], chord_px)
+        member(surface, feet[left], feet[right], 0.8 * up_px_per_ft)
         if left:
             (x, top), wide = heads[left], max(round(0.9 * across_px_per_ft), 1)
             post = round(x - wide / 2), top, wide, feet[left][1] - top
             pygame.draw.rect(surface, _IRON, post)
         if not is_end and wide_px >= _BRACED_PX:
             falling_ft, rising_ft = (0.42, 0.2) if left < _PANELS_A_SPAN / 2 else (0.2, 0.42)
-            _draw_member(surface, heads[left], feet[right], falling_ft * across_px_per_ft)
-            _draw_member(surface, feet[left], heads[right], rising_ft * across_px_per_ft)
+            member(surface, heads[left], feet[right], falling_ft * across_px_per_ft)
+            member(surface, feet[left], heads[right], rising_ft * across_px_per_ft)
 
 
-def _draw_member(surface: pygame.Surface, one: Point, other: Point, thick_px: float) -> None:
+def _draw_plain(surface: pygame.Surface, one: Point, other: Point, thick_px: float) -> None:
+    # A line's width is measured along the nearer axis, and not square across it.
+    along_px = max(abs(one[0] - other[0]), abs(one[1] - other[1]), 1)
+    wide_px = round(thick_px * math.dist(one, other) / along_px)
+    pygame.draw.line(surface, _IRON, one, other, max(wide_px, 1))
+
+
+def _draw_smooth(surface: pygame.Surface, one: Point, other: Point, thick_px: float) -> None:
     if thick_px < 2:
         pygame.draw.aaline(surface, _IRON, one, other)
         return
     (x1, y1), (x2, y2) = one, other
     if abs(y1 - y2) < 1:  # A level edge needs no smoothing, which is slow.
-        pygame.draw.line(surface, _IRON, one, (x2, y1), round(thick_px))
+        _draw_plain(surface, one, (x2, y1), thick_px)
         return
     # The smoothed outline adds half a pixel on each side.
     share = (thick_px - 1) / 2 / (math.dist(one, other) or 1)

@@ -16,6 +16,9 @@ from orderboard_client.scenery.palette import WHITE, Rgb, mix
 from orderboard_client.scenery.stage import Lamp, Stage
 
 _LIGHTNING_EVERY_S = 11.0
+_FLICKERS = (0.55, 0.22)
+"""How bright a flash is, in turn. They are few, since each new light remakes the whole map."""
+_FLICKER_S = 0.15
 _LAMP_SIZES_PX = sorted({round(1.12**step) for step in range(6, 76)})
 _POOL_STEPS = 32
 """A pool of light is soft, and moves by such a part of its width, so that it is seldom mended."""
@@ -34,9 +37,10 @@ class Lamplight:
 
     def draw(self, stage: Stage, weather: Weather) -> None:
         """Dim everything to the light of the hour, but for what the lamps reach."""
-        light, flash_s = stage.daylight.light, stage.real_s % _LIGHTNING_EVERY_S
-        if weather is Weather.STORM and flash_s < 0.4:
-            light = mix(light, (225, 230, 255), 0.55 * (1 - flash_s / 0.4))
+        light = stage.daylight.light
+        flicker = int(stage.real_s % _LIGHTNING_EVERY_S / _FLICKER_S)
+        if weather is Weather.STORM and flicker < len(_FLICKERS):
+            light = mix(light, (225, 230, 255), _FLICKERS[flicker])
         pools: set[Laid] = set()
         glows: list[Laid] = []
         for lamp in stage.lamps:
@@ -54,13 +58,10 @@ class Lamplight:
             return
         if self._map.size != whole.size:
             self._map = pygame.Surface(whole.size)
-        if is_new:
-            self._map.set_clip(None)
-            self._map.fill(light)
         for stale in [whole] if is_new else _patches(pools ^ self._pools, whole):
             self._map.set_clip(stale)
-            # Nothing on the map is darker, and a plain fill would push it out of the cache.
-            self._map.fill(light, None, pygame.BLEND_RGB_MIN)
+            # Nothing on an old map is darker, and a plain fill would push it out of the cache.
+            self._map.fill(light, None, 0 if is_new else pygame.BLEND_RGB_MIN)
             self._map.fblits(list(pools), pygame.BLEND_RGB_ADD)
         self._light, self._pools = light, pools
         rects = [pygame.Rect(corner, pool.size) for pool, corner in pools]
