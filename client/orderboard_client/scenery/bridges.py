@@ -13,7 +13,7 @@ import numpy as np
 import pygame
 
 from orderboard_client.scenery import building_art
-from orderboard_client.scenery.canvas import Point, Sprite
+from orderboard_client.scenery.canvas import Point, Sprite, corners_of_bar
 from orderboard_client.scenery.lens import Spot
 from orderboard_client.scenery.stage import Stage, smooth_polygon
 
@@ -91,13 +91,8 @@ def _draw_plain(surface: pygame.Surface, one: Point, other: Point, thick_px: flo
 def _draw_smooth(surface: pygame.Surface, one: Point, other: Point, thick_px: float) -> None:
     if thick_px < 2:
         pygame.draw.aaline(surface, _IRON, one, other)
-        return
-    (x1, y1), (x2, y2) = one, other
-    if abs(y1 - y2) < 1:  # A level edge needs no smoothing, which is slow.
-        _draw_plain(surface, one, (x2, y1), thick_px)
-        return
-    # The smoothed outline adds half a pixel on each side.
-    share = (thick_px - 1) / 2 / (math.dist(one, other) or 1)
-    dx, dy = (y1 - y2) * share, (x2 - x1) * share
-    corners = [(x1 + dx, y1 + dy), (x2 + dx, y2 + dy), (x2 - dx, y2 - dy), (x1 - dx, y1 - dy)]
-    smooth_polygon(surface, _IRON, corners)
+    elif abs(one[1] - other[1]) < 1:  # A level edge needs no smoothing, which is slow.
+        _draw_plain(surface, one, (other[0], one[1]), thick_px)
+    else:
+        # The smoothed outline adds half a pixel on each side.
+        smooth_polygon(surface, _IRON, corners_of_bar(one, other, thick_px - 1))

@@ -65,6 +65,13 @@ class Sprite:
         return source if source.get_size() == size else pygame.transform.smoothscale(source, size)
 
 
+def corners_of_bar(one: Point, other: Point, thickness: float) -> list[Point]:
+    (x1, y1), (x2, y2) = one, other
+    share = thickness / 2 / (math.dist(one, other) or 1.0)
+    dx, dy = (y1 - y2) * share, (x2 - x1) * share
+    return [(x1 + dx, y1 + dy), (x2 + dx, y2 + dy), (x2 - dx, y2 - dy), (x1 - dx, y1 - dy)]
+
+
 def clear_for(paint: Rgb, size: Point) -> pygame.Surface:
     """A clear surface, on which the smoothed edges of `paint` do not fade into black."""
     layer = pygame.Surface(size, pygame.SRCALPHA)
@@ -143,14 +150,10 @@ class Canvas:
 
     def rod(self, paint: Paint, thickness: float, *points: Point) -> None:
         """A line with round joints."""
-        half = thickness / 2
-        for (x1, y1), (x2, y2) in pairwise(points):
-            length = math.hypot(x2 - x1, y2 - y1) or 1.0
-            dx, dy = (y1 - y2) * half / length, (x2 - x1) * half / length
-            corners = (x1 + dx, y1 + dy), (x2 + dx, y2 + dy), (x2 - dx, y2 - dy), (x1 - dx, y1 - dy)
-            self.shape(paint, corners)
+        for one, other in pairwise(points):
+            self.shape(paint, corners_of_bar(one, other, thickness))
         for x, y in points:
-            self.disc(paint, x, y, half)
+            self.disc(paint, x, y, thickness / 2)
 
     def barrel(self, paint: Paint, left: float, bottom: float, right: float, top: float) -> None:
         """A cylinder on its side, lit from above."""
