@@ -13,9 +13,10 @@ import numpy as np
 import pygame
 
 from orderboard_client.scenery import building_art
-from orderboard_client.scenery.canvas import Point, Sprite, corners_of_bar
+from orderboard_client.scenery.canvas import Point, Sprite
 from orderboard_client.scenery.lens import Spot
 from orderboard_client.scenery.stage import Stage, smooth_polygon
+from orderboard_client.widgets.box import corners_of_bar
 
 _IRON = (90, 47, 40)
 _PANEL_FT = 26

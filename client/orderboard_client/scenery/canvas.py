@@ -12,6 +12,7 @@ import numpy as np
 import pygame
 
 from orderboard_client.scenery.palette import Paint, Rgb, shade
+from orderboard_client.widgets.box import corners_of_bar
 from orderboard_client.widgets.lettering import font, printable
 
 Point = tuple[float, float]
@@ -63,13 +64,6 @@ class Sprite:
             self._halves.append(pygame.transform.smoothscale_by(self._halves[-1], 0.5))
         source = self._halves[level]
         return source if source.get_size() == size else pygame.transform.smoothscale(source, size)
-
-
-def corners_of_bar(one: Point, other: Point, thickness: float) -> list[Point]:
-    (x1, y1), (x2, y2) = one, other
-    share = thickness / 2 / (math.dist(one, other) or 1.0)
-    dx, dy = (y1 - y2) * share, (x2 - x1) * share
-    return [(x1 + dx, y1 + dy), (x2 + dx, y2 + dy), (x2 - dx, y2 - dy), (x1 - dx, y1 - dy)]
 
 
 def clear_for(paint: Rgb, size: Point) -> pygame.Surface:

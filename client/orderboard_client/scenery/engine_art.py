@@ -4,8 +4,6 @@ import math
 from functools import lru_cache
 from typing import NamedTuple
 
-import pygame
-
 from orderboard_client.scenery.canvas import Canvas, Sprite
 from orderboard_client.scenery.car_art import IRON, paint_truck
 from orderboard_client.scenery.palette import shade
@@ -85,11 +83,7 @@ def plan_for(wheels: str) -> Plan:
 @lru_cache(maxsize=PHASES * 6)
 def engine(plan: Plan, number: str, road: str, facing: int, px_per_ft: float, phase: int) -> Sprite:
     body = _body(plan, number, road, facing, px_per_ft)
-    gear = running_gear(plan, phase, facing, px_per_ft)
-    image = body.image.copy()
-    corner = round(body.origin[0] - gear.origin[0]), round(body.origin[1] - gear.origin[1])
-    image.blit(gear.image, corner, special_flags=pygame.BLEND_PREMULTIPLIED)
-    return Sprite(image, body.origin, px_per_ft)
+    return body.behind(running_gear(plan, phase, facing, px_per_ft))
 
 
 @lru_cache(maxsize=16)

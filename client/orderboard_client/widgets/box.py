@@ -1,5 +1,6 @@
 """Rectangles in units, and the few cuts that every layout is made of."""
 
+import math
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -95,3 +96,10 @@ def _divide(
         spans.append((start, size))
         start += size + gap
     return spans
+
+
+def corners_of_bar(one: Point, other: Point, thickness: float) -> list[Point]:
+    (x1, y1), (x2, y2) = one, other
+    share = thickness / 2 / (math.dist(one, other) or 1.0)
+    dx, dy = (y1 - y2) * share, (x2 - x1) * share
+    return [(x1 + dx, y1 + dy), (x2 + dx, y2 + dy), (x2 - dx, y2 - dy), (x1 - dx, y1 - dy)]

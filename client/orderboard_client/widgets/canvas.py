@@ -9,7 +9,7 @@ from typing import Literal
 import pygame
 
 from orderboard_client.widgets import lettering, materials
-from orderboard_client.widgets.box import Box, Point
+from orderboard_client.widgets.box import Box, Point, corners_of_bar
 from orderboard_client.widgets.lettering import Type
 from orderboard_client.widgets.theme import Ink, mix, rgb
 
@@ -144,10 +144,7 @@ class Canvas:
         elif line_px == 1:
             self.mark(pygame.draw.aaline(self.surface, rgb(ink), (x1, y1), (x2, y2)))
         else:
-            reach = (line_px - 1) / 2 / math.hypot(x2 - x1, y2 - y1)
-            dx, dy = (y1 - y2) * reach, (x2 - x1) * reach
-            ends = [(x1 + dx, y1 + dy), (x2 + dx, y2 + dy), (x2 - dx, y2 - dy), (x1 - dx, y1 - dy)]
-            self._shape(ends, ink)
+            self._shape(corners_of_bar((x1, y1), (x2, y2), line_px - 1), ink)
 
     def lines(self, points: Sequence[Point], ink: Ink, width: float = 1, dash: float = 0) -> None:
         for start, end in pairwise(points):
