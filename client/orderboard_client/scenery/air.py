@@ -26,7 +26,7 @@ _BANK_EDGE = 0.35
 _BANK_PARTS = 10
 _UNSEEN_ALPHA = 3
 _UNSEEN_BY_NIGHT = 0.5
-"""A haze no thicker than this is lost in the dark."""
+"""A haze no thicker than this is lost once the lamps are lit."""
 
 
 class _Fall(NamedTuple):
@@ -46,7 +46,7 @@ _FALLS = {
 
 def draw_weather(stage: Stage, weather: Weather, sight_ft: int) -> None:
     daylight = stage.daylight
-    if daylight.haze > (_UNSEEN_BY_NIGHT if daylight.darkness > 0.9 else 0):
+    if daylight.haze > (_UNSEEN_BY_NIGHT if stage.dark else 0):
         stage.lay(_haze(stage.lens, daylight.cloud, daylight.haze, sight_ft))
     if weather in _FALLS:
         _draw_fall(stage, _FALLS[weather])

@@ -2,6 +2,7 @@
 
 import math
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 import pygame
@@ -10,7 +11,7 @@ from numpy.typing import NDArray
 from orderboard.railroad.clock import DAY_S, HOUR_S
 from orderboard_client.scenery.canvas import skipping_clear
 from orderboard_client.scenery.flora import tree_line
-from orderboard_client.scenery.lens import Floats
+from orderboard_client.scenery.lens import Floats, Lens
 from orderboard_client.scenery.palette import (
     Daylight,
     Land,
@@ -28,6 +29,9 @@ _RIDGES = ((0.235, 0.004), (0.16, 0.012), (0.085, 0.035))
 """For each: its height as a share of the picture, and how fast it goes by against the track."""
 _VALLEY = 0.58
 """How far down a ridge its lowest saddle is. Below that, it hides all that is behind it."""
+_SKY_PACE, _WOODS_PACE = 0.0015, 0.09
+_GROUND_REPEATS = 3
+"""Across the picture. A small picture copied several times is read from memory only once."""
 
 
 def surface_of(colours: Floats | Rgb, alpha: Floats) -> pygame.Surface:
@@ -115,8 +119,8 @@ def _clouds(
 def _ground(land: Land, size: tuple[int, int]) -> pygame.Surface:
     nearness = np.broadcast_to(np.linspace(0, 1, size[1]), size)
     colours = _blend(land.far_ground, land.near_ground, nearness**0.8)
-    colours = _blend(colours, land.grass[1], (noise(size, (5, 26), 3) - 0.5) * 0.9)
-    colours = _blend(colours, land.grass[0], (noise(size, (4, 17), 4) - 0.5) * 0.6)
+    colours = _blend(colours, land.grass[1], (noise(size, (2, 26), 3) - 0.5) * 0.9)
+    colours = _blend(colours, land.grass[0], (noise(size, (2, 17), 4) - 0.5) * 0.6)
     colours = _blend(colours, shade(land.near_ground, -0.5), (nearness - 0.7) * 1.1)
     ground = pygame.Surface(size)
     pygame.surfarray.pixels3d(ground)[:] = colours
@@ -149,14 +153,53 @@ def _orb(radius_px: int, is_sun: bool) -> pygame.Surface:
     return surface_of((255, 250, 226) if is_sun else (232, 238, 255), np.maximum(face, halo))
 
 
+class _Layer(NamedTuple):
+    """A strip that repeats across the picture."""
+
+    strip: pygame.Surface
+    pace: float
+    """How fast it goes by against the track."""
+    top_y: int
+    foot_y: int
+    """Below this, nearer layers hide it."""
+
+    def draw(self, surface: pygame.Surface, travelled_px: float, drift_px: int = 0) -> None:
+        strip, pace, top_y, foot_y = self
+        width = strip.width
+        for x in range(-round((travelled_px * pace + drift_px) % width), surface.width, width):
+            surface.blit(strip, (x, top_y), (0, 0, width, foot_y - top_y))
+
+
+@lru_cache(maxsize=3)
+def _land_layers(land: Land, lens: Lens) -> list[_Layer]:
+    """From the back: the ridges, the open ground, and the woods that stand between them."""
+    horizon_y = lens.horizon_y
+    ridges = [_ridge(index, land, lens.height) for index in range(len(_RIDGES))]
+    feet_y = [*(_saddle_y(ridge, lens) for ridge in ridges[1:]), horizon_y]
+    layers = [
+        _Layer(ridge, pace, horizon_y - ridge.height, foot_y)
+        for ridge, (_, pace), foot_y in zip(ridges, _RIDGES, feet_y, strict=True)
+    ]
+    ground = _ground(land, (math.ceil(lens.width / _GROUND_REPEATS), lens.height - horizon_y))
+    woods = tree_line(land, lens.height)
+    return [
+        *layers,
+        _Layer(ground, 0, horizon_y, lens.height),
+        _Layer(woods, _WOODS_PACE, horizon_y - round(woods.height * 0.6), lens.height),
+    ]
+
+
+def _saddle_y(ridge: pygame.Surface, lens: Lens) -> int:
+    return lens.horizon_y - int(ridge.height * (1 - _VALLEY)) + 2
+
+
 def draw_backdrop(stage: Stage, time_s: float) -> None:
     surface, lens, daylight = stage.surface, stage.lens, stage.daylight
     travelled_px = stage.camera.x_ft * stage.camera.facing * lens.px_per_ft
-    sky = _sky(daylight, lens.height, lens.horizon_y)
-    ridges = [_ridge(index, stage.land, lens.height) for index in range(len(_RIDGES))]
-    saddles_y = [lens.horizon_y - int(ridge.height * (1 - _VALLEY)) + 2 for ridge in ridges]
-    drift_px = int(stage.real_s * CLOUD_PX_PER_S)
-    _tile(surface, sky, travelled_px * 0.0015 + drift_px, 0, saddles_y[0])
+    layers = _land_layers(stage.land, lens)
+    foot_y = _saddle_y(layers[0].strip, lens)
+    sky = _Layer(_sky(daylight, lens.height, lens.horizon_y), _SKY_PACE, 0, foot_y)
+    sky.draw(surface, travelled_px, int(stage.real_s * CLOUD_PX_PER_S))
     day_share = (time_s % DAY_S / HOUR_S - 5.7) / 13.1
     if 0 < day_share < 1 and not daylight.overcast:
         sun = _orb(max(lens.height // 30, 2), True)
@@ -164,17 +207,8 @@ def draw_backdrop(stage: Stage, time_s: float) -> None:
         surface.blit(
             sun, sun.get_rect(center=(lens.width * (0.88 - 0.76 * day_share), lens.height * height))
         )
-    feet_y = *saddles_y[1:], lens.horizon_y
-    for ridge, (_, pace), foot_y in zip(ridges, _RIDGES, feet_y, strict=True):
-        _tile(surface, ridge, travelled_px * pace, lens.horizon_y - ridge.height, foot_y)
-    surface.blit(
-        _ground(stage.land, (lens.width, lens.height - lens.horizon_y)), (0, lens.horizon_y)
-    )
-
-    woods = tree_line(stage.land, lens.height)
-    _tile(
-        surface, woods, travelled_px * 0.09, lens.horizon_y - round(woods.height * 0.6), lens.height
-    )
+    for layer in layers:
+        layer.draw(surface, travelled_px)
 
 
 @lru_cache(maxsize=2)
@@ -197,10 +231,3 @@ def draw_night_sky(stage: Stage) -> None:
     stage.surface.blit(stars, (0, 0))
     moon = _orb(max(lens.height // 32, 2), False)
     stage.surface.blit(moon, moon.get_rect(center=(lens.width * 0.3, lens.height * 0.12)))
-
-
-def _tile(
-    surface: pygame.Surface, strip: pygame.Surface, scroll_px: float, top_y: int, foot_y: int
-) -> None:
-    for x in range(-round(scroll_px % strip.width), surface.width, strip.width):
-        surface.blit(strip, (x, top_y), (0, 0, strip.width, foot_y - top_y))

@@ -9,7 +9,6 @@ from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
 
-import numpy as np
 import pygame
 
 from orderboard_client.scenery import building_art
@@ -37,7 +36,7 @@ def pier(px_per_ft: float) -> Sprite:
 
 def stand_bridge(stage: Stage, middle_ft: float, half_ft: float) -> None:
     spans = max(round(2 * half_ft / (_PANELS_A_SPAN * _PANEL_FT)), 1)
-    piers_ft = np.linspace(middle_ft - half_ft, middle_ft + half_ft, spans + 1).tolist()
+    piers_ft = [middle_ft + half_ft * (2 * span / spans - 1) for span in range(spans + 1)]
     for pier_ft in piers_ft:
         if abs(pier_ft) <= _REACH_FT:
             stage.stand(pier(stage.px_per_ft), pier_ft, -10)

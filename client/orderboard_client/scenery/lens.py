@@ -4,7 +4,7 @@ Near the camera the view is a plain side view. Toward each edge the track bends 
 horizon, so that half a mile fits beside an engine large enough to admire.
 """
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from typing import Any
 
 import numpy as np
@@ -24,6 +24,13 @@ _EYE_FT = 150.0
 """How far the eye is from the track."""
 _FLATNESS = 4.5
 _SAMPLES = 400
+
+
+def paired(x: Floats, y: Floats) -> Floats:
+    """As `np.stack((x, y), -1)`, which takes several times as long over a few dozen points."""
+    points = np.empty((*x.shape, 2))
+    points[..., 0], points[..., 1] = x, y
+    return points
 
 
 class Camera(Struct, frozen=True, kw_only=True):
@@ -63,7 +70,7 @@ class Lens:
         self._table: tuple[list[float], ...] = tuple(
             column.tolist() for column in (self._along, self._offset, self._size)
         )
-        self.steps_ft: Floats = self._along[::19]
+        self._steps_ft: list[float] = self._along[::19].tolist()
         """Places close enough on the screen to draw a smooth curve through."""
 
     def _half(self, width_px: float) -> tuple[Floats, Floats, Floats]:
@@ -97,7 +104,7 @@ class Lens:
         self, along_ft: Floats, back_ft: Floats | float, up_ft: float = 0
     ) -> list[list[float]]:
         x, y, px_per_ft = self.places(along_ft, back_ft)
-        points: list[list[float]] = np.column_stack((x, y - up_ft * px_per_ft)).tolist()
+        points: list[list[float]] = paired(x, y - up_ft * px_per_ft).tolist()
         return points
 
     def across(self, along_ft: Floats, nearness: Floats) -> list[list[list[float]]]:
@@ -106,7 +113,7 @@ class Lens:
         x = self.centre_x + (x - self.centre_x) * nearness
         y = self.horizon_y + (y - self.horizon_y) * nearness
         # Filling a shape costs as much below the picture as in it.
-        ways: list[list[list[float]]] = np.dstack((x, np.minimum(y, self.height * 1.3))).tolist()
+        ways: list[list[list[float]]] = paired(x, np.minimum(y, self.height * 1.3)).tolist()
         return ways
 
     def between(self, one_ft: float, other_ft: float) -> Floats:
@@ -117,8 +124,9 @@ class Lens:
         )
         if low_ft >= high_ft:
             return np.empty(0)
-        inside = self.steps_ft[(self.steps_ft > low_ft) & (self.steps_ft < high_ft)]
-        return np.concatenate(([low_ft], inside, [high_ft]))
+        steps_ft = self._steps_ft
+        inside_ft = steps_ft[bisect_right(steps_ft, low_ft) : bisect_left(steps_ft, high_ft)]
+        return np.array([low_ft, *inside_ft, high_ft], dtype=np.float64)
 
     def columns_ft(self) -> Floats:
         """How far along the track is in each column of pixels."""

@@ -15,7 +15,7 @@ import pygame
 from orderboard_client.scenery import ties
 from orderboard_client.scenery.canvas import Laid, clear_for, skipping_clear
 from orderboard_client.scenery.ground_plan import HALF_GAUGE_FT, TRACK_GAP_FT, GroundPlan
-from orderboard_client.scenery.lens import RANGE_FT, Floats, Lens
+from orderboard_client.scenery.lens import RANGE_FT, Floats, Lens, paired
 from orderboard_client.scenery.palette import RAIL_WEB, Rgb, shade
 from orderboard_client.scenery.stage import Stage
 
@@ -92,7 +92,7 @@ class SideTracks:
         if not pieces:
             return
         along_ft = (x_ft - camera.x_ft) * camera.facing
-        points = np.dstack(stage.lens.places(along_ft, across_ft)[:2])
+        points = paired(*stage.lens.places(along_ft, across_ft)[:2])
         alongs_ft, end = along_ft.tolist(), 0
         for piece in pieces:
             start, end = end, end + len(piece.x_ft)
@@ -161,7 +161,7 @@ def _layer(lens: Lens, paint: Rgb) -> pygame.Surface:
 
 def _parallels(lens: Lens, back_ft: float) -> list[_Path]:
     x, y, _ = lens.places(lens.between(-RANGE_FT, RANGE_FT), back_ft + _ACROSS_FT)
-    paths: list[_Path] = np.dstack((x, y - lens.horizon_y)).tolist()
+    paths: list[_Path] = paired(x, y - lens.horizon_y).tolist()
     return paths
 
 

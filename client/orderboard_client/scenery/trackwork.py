@@ -16,8 +16,10 @@ from orderboard_client.scenery.palette import RAIL_WEB, Paint, mix, shade
 from orderboard_client.scenery.side_tracks import SideTracks
 from orderboard_client.scenery.stage import Stage, smooth_polygon
 
+_RIVER_WANDERS_FT = 7
 _RIPPLE_FT = 9
-_ROAD_SHOWS_FT, _RUTS_SHOW_FT = 1000, 200
+_RIPPLES_EACH_WAY = 20
+_ROAD_SHOWS_FT, _RUTS_SHOW_FT, _BANKS_SHOW_FT = 1000, 200, 900
 """Further off, each is narrower than a pixel."""
 _NEARNESS = np.array(
     [0.03, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1, 1.12, 1.25, 1.4, 1.6, 2, 2.8, 5]
@@ -77,10 +79,14 @@ def bridge_half_ft(mark: Landmark) -> float:
 
 def _draw_river(stage: Stage, middle_ft: float, half_ft: float) -> None:
     water = mix("#4a8fb4", stage.daylight.zenith, 0.25)
-    gravel = mix(stage.land.ballast, stage.land.far_ground, 0.3)
     bank_ft, shore_ft, deep_ft = (
         half_ft - min(half_ft, 200) * (1 - share) for share in (0.95, 0.62, 0.52)
     )
+    gap_ft = abs(stage.along(middle_ft)) - half_ft
+    if gap_ft > _BANKS_SHOW_FT:
+        _draw_bands(stage, middle_ft, [_Band(water, 0, shore_ft)], _RIVER_WANDERS_FT)
+        return
+    gravel = mix(stage.land.ballast, stage.land.far_ground, 0.3)
     # Side by side and not one over another, since a river can fill half the picture.
     margins = (gravel, bank_ft, shore_ft), (shade(water, 0.25), shore_ft, deep_ft)
     bands = [
@@ -88,17 +94,20 @@ def _draw_river(stage: Stage, middle_ft: float, half_ft: float) -> None:
         for paint, outer_ft, inner_ft in margins
         for side in (-1, 1)
     ]
-    _draw_bands(stage, middle_ft, [*bands, _Band(water, 0, deep_ft)], 7)
-    ripples = np.arange(-20, 20) + stage.camera.x_ft // _RIPPLE_FT
-    ripples = ripples[np.abs(ripples * _RIPPLE_FT - middle_ft) < deep_ft - 8]
-    along_ft = (ripples * _RIPPLE_FT - stage.camera.x_ft) * stage.camera.facing
-    back_ft = (ripples * 37.3 - stage.real_s * 5) % 150 - 45
-    for x, y, px_per_ft in zip(
-        *(c.tolist() for c in stage.lens.places(along_ft, back_ft)), strict=True
-    ):
-        pygame.draw.line(
-            stage.surface, shade(water, 0.4), (x - px_per_ft * 1.5, y), (x + px_per_ft * 1.5, y)
-        )
+    _draw_bands(stage, middle_ft, [*bands, _Band(water, 0, deep_ft)], _RIVER_WANDERS_FT)
+    if gap_ft < _RIPPLES_EACH_WAY * _RIPPLE_FT:
+        _draw_ripples(stage, shade(water, 0.4), middle_ft, deep_ft)
+
+
+def _draw_ripples(stage: Stage, paint: Paint, middle_ft: float, deep_ft: float) -> None:
+    nearest = int(stage.camera.x_ft // _RIPPLE_FT)
+    for ripple in range(nearest - _RIPPLES_EACH_WAY, nearest + _RIPPLES_EACH_WAY):
+        if abs(ripple * _RIPPLE_FT - middle_ft) < deep_ft - 8:
+            back_ft = (ripple * 37.3 - stage.real_s * 5) % 150 - 45
+            x, y, px_per_ft = stage.lens.place(stage.along(ripple * _RIPPLE_FT), back_ft)
+            pygame.draw.line(
+                stage.surface, paint, (x - px_per_ft * 1.5, y), (x + px_per_ft * 1.5, y)
+            )
 
 
 def draw_tracks(
