@@ -39,7 +39,7 @@ class _Fall(NamedTuple):
 
 _FALLS = {
     Weather.RAIN: _Fall(140, 1.7, 0.16),
-    Weather.STORM: _Fall(240, 1.7, 0.5),
+    Weather.STORM: _Fall(190, 1.7, 0.5),
     Weather.SNOW: _Fall(150, 0.17, 0.5, is_snow=True),
 }
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import partial
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -93,7 +92,8 @@ class Stage:
     def shape(
         self, paint: Paint, points: list[Point] | list[list[float]], along_ft: float, back_ft: float
     ) -> None:
-        self.later(partial(smooth_polygon, paint=paint, points=points), along_ft, back_ft)
+        draw = pygame.draw.polygon if self.dark else smooth_polygon
+        self.later(lambda surface: draw(surface, paint, points), along_ft, back_ft)
 
     def band(
         self,

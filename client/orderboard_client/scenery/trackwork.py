@@ -88,13 +88,15 @@ def _draw_river(stage: Stage, middle_ft: float, half_ft: float) -> None:
         return
     gravel = mix(stage.land.ballast, stage.land.far_ground, 0.3)
     # Side by side and not one over another, since a river can fill half the picture.
-    margins = (gravel, bank_ft, shore_ft), (shade(water, 0.25), shore_ft, deep_ft)
+    margins, water_ft = [(gravel, bank_ft, shore_ft)], shore_ft
+    if not stage.dark:
+        margins, water_ft = [*margins, (shade(water, 0.25), shore_ft, deep_ft)], deep_ft
     bands = [
         _Band(paint, side * (outer_ft + inner_ft) / 2, (outer_ft - inner_ft) / 2)
         for paint, outer_ft, inner_ft in margins
         for side in (-1, 1)
     ]
-    _draw_bands(stage, middle_ft, [*bands, _Band(water, 0, deep_ft)], _RIVER_WANDERS_FT)
+    _draw_bands(stage, middle_ft, [*bands, _Band(water, 0, water_ft)], _RIVER_WANDERS_FT)
     if gap_ft < _RIPPLES_EACH_WAY * _RIPPLE_FT:
         _draw_ripples(stage, shade(water, 0.4), middle_ft, deep_ft)
 

@@ -192,17 +192,21 @@ class Painter(Canvas):
             self._lay(panel, rect)
         self.controls += panel.controls
 
-    def section(self, name: str, box: Box, draw: Paint, depends: object = None) -> None:
+    def section(
+        self, name: str, box: Box, draw: Paint, depends: object = None, steady: bool = False
+    ) -> None:
         """Call `draw(painter, box)`, for panels and the slow-moving things over them.
 
         Sections take turns, and between its turns each is left as it stands. Any input, a change
-        in `depends` or anything drawn across it has it drawn at once. Its panels must fill it.
+        in `depends` or anything drawn across it has it drawn at once; a steady one is spared
+        the input. Its panels must fill it.
         """
         damage = self._damage
         if damage is None:
             draw(self, box)
             return
-        setting = box, self.scale, self.text_size, self.inputs.handled, depends
+        handled = self.inputs.stamp(name, steady) if steady else self.inputs.handled
+        setting = box, self.scale, self.text_size, handled, depends
         last = damage.last_sections.get(name)
         is_its_turn = (damage.frame + len(damage.sections)) % TURNS == 0
         if last and last.setting == setting and not is_its_turn and self._leave(last, damage):

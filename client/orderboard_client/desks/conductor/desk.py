@@ -136,8 +136,8 @@ class ConductorDesk(CrewDesk):
         signals, work, papers = box.columns((330, 460, 450), GAP)
         shown = self.is_running, self.view.scene.night, self.settings.whistle_palette
         painter.panel("signals", signals, self._paint_signals, shown, sealed=True)
-        self.work.draw(painter, work)
-        self.papers.draw(painter, papers)
+        painter.section("work", work, self.work.draw, self.desk)
+        painter.section("papers", papers, self.papers.draw, self.desk)
 
     def _paint_signals(self, painter: Painter, box: Box) -> None:
         painter.plate(box, "iron", 7)

@@ -64,7 +64,8 @@ class CrewDesk(BaseDesk[CrewView]):
         return self.view.train.stopped_s is None
 
     @abstractmethod
-    def draw_controls(self, painter: Painter, box: Box) -> None: ...
+    def draw_controls(self, painter: Painter, box: Box) -> None:
+        """As two sections, which then take different turns."""
 
     @abstractmethod
     def give(self, blasts_ms: tuple[int, ...]) -> None:
@@ -136,8 +137,8 @@ class CrewDesk(BaseDesk[CrewView]):
         controls, rest = box.cut_bottom(max(_CONTROLS_HEIGHT, min(box.h * 0.37, 300)), GAP)
         chart, scene = rest.cut_bottom(strip.HEIGHT, GAP)
         self._draw_scene(painter, scene)
-        painter.section("strip", chart, self._draw_strip, self.desk)
-        painter.section("controls", controls, self.draw_controls, self.desk)
+        painter.section("strip", chart, self._draw_strip, steady=True)
+        self.draw_controls(painter, controls)
 
     def _draw_strip(self, painter: Painter, box: Box) -> None:
         strip.draw_strip(painter, box, self.bearings, self.view, self.time_s, self.stop_mark_ft())

@@ -78,6 +78,8 @@ _SIGNAL_KEYS = keys_for(
 )
 
 
+_DRIVING_WIDTHS, _SIGNALLING_WIDTHS = (290, 232), (376, 332)
+"""In proportion: the levers and the gauges, and then the whistle and the papers."""
 _LEVER_GAP = 3
 _LEVER_MARGIN = BLEED - _LEVER_GAP / 2
 """Each lever has a panel that is smaller by this, so that their margins meet and do not overlap."""
@@ -213,9 +215,14 @@ class EnginemanDesk(CrewDesk):
     # Drawing
 
     def draw_controls(self, painter: Painter, box: Box) -> None:
-        """The water, assist and palette are panels laid over others, so less is repainted."""
+        driving, signalling = _halves(box)
+        painter.section("driving", driving, self._draw_driving, self.desk)
+        painter.section("signalling", signalling, self._draw_signalling, self.desk)
+
+    def _draw_driving(self, painter: Painter, box: Box) -> None:
+        """The water and the assist are panels laid over the gauges, so less is repainted."""
         view, cab, broken = self.view, self.view.cab, self._unless_whole
-        levers, gauges, whistle, papers = box.columns((290, 232, 376, 332), GAP)
+        levers, gauges = box.columns(_DRIVING_WIDTHS, GAP)
         self._draw_levers(painter, levers)
         limit_mph = self._limit_mph
         dials, assist = self._dials(gauges)
@@ -232,6 +239,10 @@ class EnginemanDesk(CrewDesk):
             paint = partial(self._paint_assist, plate=gauges)
             painter.panel("assist", assist, paint, state, sealed=True)
         self._gauges.draw(painter, dials, view, limit_mph, self.time_s, self.real_s)
+
+    def _draw_signalling(self, painter: Painter, box: Box) -> None:
+        cab, broken = self.view.cab, self._unless_whole
+        whistle, papers = box.columns(_SIGNALLING_WIDTHS, GAP)
         shown = cab.bell, cab.headlight, broken
         painter.panel("whistle", whistle, self._paint_whistle, shown, sealed=True)
         offered_codes = self.is_running, self.settings.whistle_palette, broken
@@ -366,6 +377,12 @@ class EnginemanDesk(CrewDesk):
                 do,
                 why_not,
             )
+
+
+@lru_cache(maxsize=1)
+def _halves(box: Box) -> tuple[Box, Box]:
+    _, gauges, _, _ = box.columns(_DRIVING_WIDTHS + _SIGNALLING_WIDTHS, GAP)
+    return box.cut_left(gauges.right - box.x, GAP)
 
 
 @lru_cache(maxsize=1)

@@ -1,6 +1,6 @@
 """The coach's line under a desk, the lesson beside it, and the card that says why."""
 
-from functools import partial
+from functools import lru_cache, partial
 from typing import TYPE_CHECKING
 
 from orderboard.protocol.views import Advice, Desk, LessonPage
@@ -16,6 +16,7 @@ HEIGHT = 72
 _QUIET_HEIGHT = 30
 _NEW_PAGE_S = 2.0
 _WHY_WIDTH = 560
+_NAMED_WIDTH = 700
 
 
 class Coach:
@@ -44,9 +45,8 @@ class Coach:
             self._mark_new_page(painter, page, desk.lesson.step)
         advice = desk.advice
         shown = advice.text, advice.urgent, bool(advice.commands), hint, self.explaining
-        painter.panel(
-            "coach", box, partial(self._paint, advice=advice, hint=hint), shown, steady=True
-        )
+        draw = partial(self._draw_line, advice=advice, hint=hint)
+        painter.section("coach", box, draw, shown, steady=True)
 
     def _mark_new_page(self, painter: Painter, box: Box, step: int) -> None:
         real_s = self.frame.app.real_s
@@ -55,29 +55,26 @@ class Coach:
         if real_s - self._page[1] < _NEW_PAGE_S:
             painter.frame(box.inset(-3), "coach", 3)
 
-    def _paint(self, painter: Painter, box: Box, advice: Advice, hint: str | None) -> None:
+    def _paint_mount(self, painter: Painter, box: Box, is_urgent: bool) -> None:
         flip = partial(setattr, self, "explaining", not self.explaining)
         if box.h < HEIGHT:
             ask = box.cut_right(190)[0]
             button(painter, ask, "Ask the coach", flip, action=WHY, look="iron", on=self.explaining)
             return
         painter.paper(box, "leather", depth=3)
-        painter.frame(
-            box.inset(3), "coach" if advice.urgent else "brass_dark", 2 if advice.urgent else 1
-        )
-        why, words = box.inset(12, 5).cut_right(92 if box.w > 700 else 56, 10)
-        button(
-            painter,
-            why.inset(0, 14 if box.w > 700 else 7),
-            "Why?",
-            flip,
-            action=WHY,
-            look="iron",
-            on=self.explaining,
-        )
-        if box.w > 700:
-            name, words = words.cut_left(92, 14)
-            painter.nameplate(name.inset(0, 17), "Coach")
+        painter.frame(box.inset(3), "coach" if is_urgent else "brass_dark", 2 if is_urgent else 1)
+        name, _, why = _places(box)
+        button(painter, why, "Why?", flip, action=WHY, look="iron", on=self.explaining)
+        if name:
+            painter.nameplate(name, "Coach")
+
+    def _draw_line(self, painter: Painter, box: Box, advice: Advice, hint: str | None) -> None:
+        """The words lie over the panel, which is too wide to repaint whenever they change."""
+        paint = partial(self._paint_mount, is_urgent=advice.urgent)
+        painter.panel("coach", box, paint, (advice.urgent, self.explaining), steady=True)
+        if box.h < HEIGHT:
+            return
+        _, words, _ = _places(box)
         if hint is not None:
             width = max(painter.text_width(hint, "typed_strong") + 18, 34)
             prompt, words = words.cut_right(max(width, 54), 8)
@@ -119,6 +116,17 @@ class Coach:
         painter.shadow(card.inset(-5), 8)
         painter.panel("why", card, paint, parts)
         painter.hotkey(BACK, partial(setattr, self, "explaining", False))
+
+
+@lru_cache(maxsize=1)
+def _places(box: Box) -> tuple[Box | None, Box, Box]:
+    """The nameplate if there is room for one, the words, and the button."""
+    if box.w <= _NAMED_WIDTH:
+        why, words = box.inset(12, 5).cut_right(56, 10)
+        return None, words, why.inset(0, 7)
+    why, rest = box.inset(12, 5).cut_right(92, 10)
+    name, words = rest.cut_left(92, 14)
+    return name.inset(0, 17), words, why.inset(0, 14)
 
 
 def _hint(painter: Painter, cue: Cue | None) -> str | None:
