@@ -2,12 +2,14 @@ import random
 
 import numpy as np
 import pygame
+import pytest
 
 from orderboard_client.scenery.canvas import Sprite
-from orderboard_client.scenery.walls import foreshortened
+from orderboard_client.scenery.walls import Outline, foreshortened, in_slices
 
 
-def test_a_wall_of_any_shape_fills_its_outline_and_nothing_else():
+@pytest.mark.parametrize("stretch", [foreshortened, in_slices])
+def test_a_wall_of_any_shape_fills_its_outline_and_nothing_else(stretch):
     image = pygame.Surface((300, 100), pygame.SRCALPHA)
     image.fill((200, 0, 0), (0, 0, 150, 100))
     image.fill((0, 0, 200), (150, 0, 150, 100))
@@ -15,7 +17,7 @@ def test_a_wall_of_any_shape_fills_its_outline_and_nothing_else():
     for _ in range(200):
         width, rise = dice.randint(40, 500), dice.randint(-30, 30)
         left_px, right_px = dice.randint(2, 130), dice.randint(2, 130)
-        wall, top = foreshortened(sprite, width, rise, left_px, right_px)
+        wall, top = stretch(sprite, Outline(width, rise, left_px, right_px))
         along = (np.arange(width)[:, None] + 0.5) / width
         tall = left_px + (right_px - left_px) * along
         below_roof = np.arange(wall.height) + top + 0.5 - (rise * along - 0.9 * tall)

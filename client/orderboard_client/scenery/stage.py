@@ -10,7 +10,10 @@ import pygame
 from orderboard_client.scenery.canvas import Laid, Point, Sprite
 from orderboard_client.scenery.lens import RANGE_FT, Camera, Lens, Spot
 from orderboard_client.scenery.palette import Daylight, Land, Paint, Rgb
-from orderboard_client.scenery.walls import foreshortened
+from orderboard_client.scenery.walls import Outline, foreshortened, in_slices
+
+_SMALL_WALL_PX = 100
+"""A car no wider than this is quickly drawn well, and too far off for motion to blur it."""
 
 
 class Lamp(NamedTuple):
@@ -76,17 +79,25 @@ class Stage:
         image, origin_x, origin_y = sprite.at(px_per_ft)
         self.later([(image, (round(x - origin_x), round(y - origin_y)))], along_ft, back_ft)
 
-    def wall(self, sprite: Sprite, one: Spot, other: Spot, along_ft: float, back_ft: float) -> None:
+    def wall(
+        self,
+        sprite: Sprite,
+        ends: tuple[Spot, Spot],
+        along_ft: float,
+        back_ft: float,
+        is_passing: bool,
+    ) -> None:
         """Something that lies along the track, stretched between two spots."""
-        (left_x, left_y, left_scale), (right_x, right_y, right_scale) = sorted((one, other))
+        (left_x, left_y, left_scale), (right_x, right_y, right_scale) = sorted(ends)
         tall_ft = sprite.image.get_height() / sprite.px_per_ft
-        image, top = foreshortened(
-            sprite,
+        outline = Outline(
             max(round(right_x - left_x), 1),
             round(right_y - left_y),
             max(round(left_scale * tall_ft), 2),
             max(round(right_scale * tall_ft), 2),
         )
+        is_blurred = is_passing and outline.width > _SMALL_WALL_PX
+        image, top = (in_slices if is_blurred else foreshortened)(sprite, outline)
         self.later([(image, (round(left_x), round(left_y) + top))], along_ft, back_ft)
 
     def shape(

@@ -25,6 +25,8 @@ _MOST_TURNS_PER_S = 3.0
 """Under a fast clock the drivers would be a flicker, so they are seen to turn no faster."""
 _TURNING_SIZE = 0.45
 """An engine smaller than this share of its size is too far off to see its wheels turn."""
+_PASSING_PX = 2
+"""A train that moves further in a frame is not seen sharply. One that leaps was only sought."""
 _HEADLIGHT = (255, 236, 176)
 _FIRE = (255, 132, 44)
 _WINDOW = (210, 168, 100)
@@ -38,6 +40,12 @@ class Rolling:
         self.plume = Plume()
         self.body = Memory()
         self._last: tuple[float, float] | None = None
+        self._along_ft: float | None = None
+
+    def moves_to(self, along_ft: float) -> float:
+        """How far it has gone across the picture since the last frame."""
+        last_ft, self._along_ft = self._along_ft, along_ft
+        return 0.0 if last_ft is None else abs(along_ft - last_ft)
 
     def roll(self, ahead_ft: float, radius_ft: float, real_s: float) -> None:
         if self._last:
@@ -92,6 +100,7 @@ class TrainFigure:
         self._plan = engine_art.plan_for(train.wheels)
         cars_ft = [car.length_ft for car in train.cars]
         self._engine_ft = train.place.length_ft - sum(cars_ft)
+        self._is_passing = False
         self._size = self._engine_ft / self._plan.length
         self._has_engine = bool(train.wheels) and self._engine_ft > 0
 
@@ -118,13 +127,15 @@ class TrainFigure:
 
     def stand(self, rolling: Rolling, blue_flag: bool) -> None:
         stage, train = self._stage, self._train
+        moved_px = rolling.moves_to(stage.along(self._head_ft)) * stage.px_per_ft
+        self._is_passing = _PASSING_PX < moved_px < stage.lens.width
         if self._has_engine:
             radius_ft = self._plan.radius * self._size
             rolling.roll(self._head_ft * train.place.heading, radius_ft, stage.real_s)
             self._stand_engine(rolling)
             self._vent(rolling)
         # The train that we ride keeps its place in the picture, and so do those that stand by us.
-        depends = train, self._couplings, stage.lens, stage.dark
+        depends = train, self._couplings, stage.lens, stage.dark, self._is_passing
         stage.recall(rolling.body, depends, self._stand_body)
         if train.markers:
             # Markers are green flags by day. By night they show red to the rear.
@@ -150,7 +161,8 @@ class TrainFigure:
             pitch_ft = (4.5, -3.5, 4.0, -2.5, 1.2)[index]
             one = one[0], one[1] + pitch_ft * one[2], one[2]
             other = other[0], other[1] - pitch_ft * other[2] * 0.6, other[2]
-        self._stage.wall(sprite, one, other, front.along_ft, (front.back_ft + rear.back_ft) / 2)
+        back_ft = (front.back_ft + rear.back_ft) / 2
+        self._stage.wall(sprite, (one, other), front.along_ft, back_ft, self._is_passing)
         return True
 
     def _stand_engine(self, rolling: Rolling) -> None:

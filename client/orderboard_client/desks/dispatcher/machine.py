@@ -8,7 +8,8 @@ from orderboard.protocol.signalling import AuthorityKind, Panel
 from orderboard.railroad.railroad import Railroad
 from orderboard.railroad.signalling import Signal, SignalKind
 from orderboard.railroad.territory import Method
-from orderboard_client.widgets import Box, Ink, Painter, mix
+from orderboard_client.widgets import Box, Canvas, Ink, Painter, mix
+from orderboard_client.widgets.stamps import stamp
 
 HEIGHT = 140
 _MOST_POINTS = 5
@@ -158,11 +159,19 @@ class Machine:
         is_clear = is_set and self._panel.is_cleared(signal.id)
         place = Box(x - _LEVER / 2, y - _LEVER / 2, _LEVER, _LEVER)
         is_chosen = add_lever(place, signal, siding)
-        painter.circle((x, y), _LEVER / 2, "focus" if is_chosen else "brass")
-        painter.circle((x, y), _LEVER / 2 - (2.5 if is_chosen else 1.2), "black")
         ink: Ink = ("yellow" if siding else "green") if is_clear else mix("red", "black", 0.22)
         if is_set and not is_clear:
             ink = "cream_faint"
-        painter.polygon([(x - 5 * way, y - 6), (x + 6.5 * way, y), (x - 5 * way, y + 6)], ink)
-        if not is_clear:
-            painter.fill(Box(x + 4.5 * way - 1, y - 6, 2, 12), ink)
+        _lever_face(painter, place, way, ink, is_clear, is_chosen)
+
+
+@stamp
+def _lever_face(
+    painter: Canvas, box: Box, way: int, ink: Ink, is_clear: bool, is_chosen: bool
+) -> None:
+    x, y = box.centre
+    painter.circle((x, y), _LEVER / 2, "focus" if is_chosen else "brass")
+    painter.circle((x, y), _LEVER / 2 - (2.5 if is_chosen else 1.2), "black")
+    painter.polygon([(x - 5 * way, y - 6), (x + 6.5 * way, y), (x - 5 * way, y + 6)], ink)
+    if not is_clear:
+        painter.fill(Box(x + 4.5 * way - 1, y - 6, 2, 12), ink)
