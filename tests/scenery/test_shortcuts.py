@@ -12,7 +12,16 @@ from orderboard.protocol.crew_commands import Headlight
 from orderboard.protocol.sights import Scene
 from orderboard.railroad.line import LandmarkKind
 from orderboard.railroad.scenario import Weather
-from orderboard_client.scenery import Camera, Own, SideView, building_art, car_art, engine_art
+from orderboard_client.scenery import (
+    Camera,
+    Own,
+    SideView,
+    backdrop,
+    building_art,
+    car_art,
+    engine_art,
+    side_view,
+)
 from orderboard_client.scenery.bridges import stand_bridge
 from orderboard_client.scenery.ground_plan import HALF_GAUGE_FT, TRACK_GAP_FT, GroundPlan
 from orderboard_client.scenery.lamplight import Lamplight
@@ -188,3 +197,38 @@ def test_no_ground_shows_between_a_river_and_its_banks():
         is_river = pygame.surfarray.array3d(stage.surface).min(axis=2) < 250
         columns = np.flatnonzero(is_river[:, LENS.rail_y])
         assert len(columns) == np.ptp(columns) + 1, gap_ft
+
+
+def test_a_sky_that_was_painted_ahead_is_the_one_that_its_minute_brings():
+    camera, scene, dusk_s = Camera(x_ft=BOERNE_FT), Scene(sight_ft=2640), 18 * 3600 + 20 * 60
+
+    def last_picture(times_s):
+        backdrop._sky.cache_clear()
+        view, surface = SideView(RAILROAD, BOOK), pygame.Surface(SIZE)
+        for time_s in times_s:
+            view.draw(surface, surface.get_rect(), scene, camera, time_s, real_s=1)
+        return pygame.image.tobytes(surface.subsurface(0, 0, SIZE[0], LENS.horizon_y), "RGB")
+
+    afresh = last_picture([dusk_s + 60])
+    assert afresh != last_picture([dusk_s])
+    for frames in (3, 20):
+        assert last_picture([dusk_s] * frames + [dusk_s + 60]) == afresh
+    last_picture([dusk_s] * 20)
+    coming = daylight_at(dusk_s + 60, Weather.CLEAR), side_view._lens(SIZE, 1.0, 0.5)
+    assert not backdrop._sky(*coming).paint_slice()
+
+
+def test_cars_are_rough_only_while_they_go_by():
+    freight = train("No. 16", BOERNE_FT + 190, "Boerne main", 1, FREIGHT)
+    scene = Scene(sight_ft=2640, trains=(freight,))
+
+    def last_picture(*places_ft):
+        view, surface = SideView(RAILROAD, BOOK, has_traffic=False), pygame.Surface((1400, 330))
+        for x_ft in places_ft:
+            view.draw(surface, surface.get_rect(), scene, Camera(x_ft=x_ft), 12 * 3600, real_s=1)
+        # Above the ties, which have rolled.
+        return pygame.surfarray.array3d(surface)[:, :255].astype(int)
+
+    sharp = last_picture(BOERNE_FT)
+    assert 0 < np.abs(last_picture(BOERNE_FT - 3, BOERNE_FT) - sharp).mean() < 2
+    assert (last_picture(BOERNE_FT - 3, BOERNE_FT, BOERNE_FT)[500:900] == sharp[500:900]).all()

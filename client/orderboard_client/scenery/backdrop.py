@@ -30,6 +30,7 @@ _RIDGES = ((0.235, 0.004), (0.16, 0.012), (0.085, 0.035))
 _VALLEY = 0.58
 """How far down a ridge its lowest saddle is. Below that, it hides all that is behind it."""
 _SKY_PACE, _WOODS_PACE = 0.0015, 0.09
+_SKY_SLICES = 12
 _GROUND_REPEATS = 3
 """Across the picture. A small picture copied several times is read from memory only once."""
 
@@ -127,18 +128,44 @@ def _ground(land: Land, size: tuple[int, int]) -> pygame.Surface:
     return ground
 
 
-@lru_cache(maxsize=3)
-def _sky(daylight: Daylight, picture_px: int, horizon_y: int) -> pygame.Surface:
-    """With its clouds, as a strip that repeats."""
-    clouds = _clouds(daylight.cloud, daylight.overcast, daylight.haze, picture_px, horizon_y)
-    column, lowness = pygame.Surface((1, horizon_y)), np.linspace(0, 1, horizon_y)
-    colours = _blend(daylight.zenith, daylight.horizon, (1.3 * lowness[None, :]) ** 1.5)
-    pygame.surfarray.pixels3d(column)[:] = _hazed(colours, daylight.cloud, daylight.haze, lowness)
-    sky = pygame.Surface((clouds.width, horizon_y))
-    pygame.surfarray.pixels2d(sky)[:] = pygame.surfarray.pixels2d(column)
-    clouds.set_alpha(round(255 * (1 - daylight.darkness**2 * (1 - 0.2 * daylight.overcast))))
-    sky.blit(clouds, (0, 0))
-    return sky
+class _Sky:
+    """With its clouds, as a strip that repeats. It is painted a slice at a time."""
+
+    def __init__(self, daylight: Daylight, lens: Lens) -> None:
+        cloud, haze, horizon_y = daylight.cloud, daylight.haze, lens.horizon_y
+        self._clouds = _clouds(cloud, daylight.overcast, haze, lens.height, horizon_y)
+        self._cloud_alpha = round(255 * (1 - daylight.darkness**2 * (1 - 0.2 * daylight.overcast)))
+        lowness = np.linspace(0, 1, horizon_y)
+        colours = _blend(daylight.zenith, daylight.horizon, (1.3 * lowness[None, :]) ** 1.5)
+        self._rows: list[list[int]] = _hazed(colours, cloud, haze, lowness)[0].astype(int).tolist()
+        self._strip = pygame.Surface((self._clouds.width, horizon_y))
+        self._painted_y = 0
+
+    def paint_slice(self) -> bool:
+        """Says whether there was one left."""
+        strip, top_y = self._strip, self._painted_y
+        if top_y == strip.height:
+            return False
+        self._painted_y = min(top_y + math.ceil(strip.height / _SKY_SLICES), strip.height)
+        for y in range(top_y, self._painted_y):
+            strip.fill(self._rows[y], (0, y, strip.width, 1))
+        part = pygame.Rect(0, top_y, strip.width, self._painted_y - top_y)
+        self._clouds.set_alpha(self._cloud_alpha)
+        strip.blit(self._clouds, part, part)
+        return True
+
+    def whole(self) -> pygame.Surface:
+        while self.paint_slice():
+            pass
+        return self._strip
+
+
+_sky = lru_cache(maxsize=6)(_Sky)
+
+
+def paint_sky_ahead(daylight: Daylight, lens: Lens) -> None:
+    """A little more of a sky that is to come, since a whole one would hold up a frame."""
+    _sky(daylight, lens).paint_slice()
 
 
 @lru_cache(maxsize=4)
@@ -198,7 +225,7 @@ def draw_backdrop(stage: Stage, time_s: float) -> None:
     travelled_px = stage.camera.x_ft * stage.camera.facing * lens.px_per_ft
     layers = _land_layers(stage.land, lens)
     foot_y = _saddle_y(layers[0].strip, lens)
-    sky = _Layer(_sky(daylight, lens.height, lens.horizon_y), _SKY_PACE, 0, foot_y)
+    sky = _Layer(_sky(daylight, lens).whole(), _SKY_PACE, 0, foot_y)
     sky.draw(surface, travelled_px, int(stage.real_s * CLOUD_PX_PER_S))
     day_share = (time_s % DAY_S / HOUR_S - 5.7) / 13.1
     if 0 < day_share < 1 and not daylight.overcast:

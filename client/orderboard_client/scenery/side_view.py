@@ -8,6 +8,7 @@ import msgspec
 import pygame
 
 from orderboard.protocol.sights import FlagSight, LinesideKind, LinesideSight, Scene, TrainSight
+from orderboard.railroad.clock import MINUTE_S
 from orderboard.railroad.railroad import Railroad
 from orderboard.railroad.rulebook import Rulebook
 from orderboard.railroad.signals import Colour
@@ -106,6 +107,7 @@ class SideView:
         )
         if self._has_traffic:
             self._paint_ahead(stage)
+            backdrop.paint_sky_ahead(daylight_at(time_s + MINUTE_S, scene.weather), stage.lens)
         self._draw_land(stage, time_s)
         self._stand_signals(stage, scene, own)
         for flag in flags:

@@ -4,9 +4,33 @@ The window keeps its pixels from frame to frame. Copying all of them again would
 a frame, so only what was drawn over is put back.
 """
 
+from functools import lru_cache
+
 import pygame
 
 from orderboard_client.widgets.section import Section
+
+Area = tuple[int, int, int, int]
+
+
+@lru_cache(maxsize=64)
+def gaps_in(size: tuple[int, int], covered: tuple[Area, ...]) -> list[pygame.Rect]:
+    """The parts of a surface that lie in none of these areas."""
+    gaps = [pygame.Rect((0, 0), size)]
+    for area in covered:
+        pieces = []
+        for gap in gaps:
+            if not (cut := gap.clip(area)):
+                pieces.append(gap)
+                continue
+            pieces += [
+                pygame.Rect(gap.x, gap.y, gap.w, cut.y - gap.y),
+                pygame.Rect(gap.x, cut.bottom, gap.w, gap.bottom - cut.bottom),
+                pygame.Rect(gap.x, cut.y, cut.x - gap.x, cut.h),
+                pygame.Rect(cut.right, cut.y, gap.right - cut.right, cut.h),
+            ]
+        gaps = [piece for piece in pieces if piece]
+    return gaps
 
 
 class Damage:

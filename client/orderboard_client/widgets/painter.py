@@ -10,10 +10,11 @@ from orderboard_client.widgets import materials
 from orderboard_client.widgets.box import Box
 from orderboard_client.widgets.canvas import Canvas, pixels_of
 from orderboard_client.widgets.control import Control, Gives
-from orderboard_client.widgets.damage import Damage
+from orderboard_client.widgets.damage import Area, Damage, gaps_in
 from orderboard_client.widgets.inputs import Inputs
 from orderboard_client.widgets.keys import Action, cap_of, key_of
 from orderboard_client.widgets.section import TURNS, Section
+from orderboard_client.widgets.theme import Ink
 
 Paint = Callable[["Painter", Box], object]
 
@@ -34,17 +35,16 @@ class Panel:
     controls: list[Control] = field(default_factory=list)
     shown: pygame.Rect | None = None
     """The pixels of the window that hold it already, but for what was drawn over them."""
+    sheet: Area = (0, 0, 0, 0)
+    """The pixels of the largest paper in it, under which the desk top need not be laid."""
     drawn: bool = True
     """In this frame. One that is not is forgotten."""
 
 
 @lru_cache(maxsize=128)
-def _bled(
-    box: Box, floating: bool, scale: float, origin_px: tuple[int, int]
-) -> tuple[Box, pygame.Rect]:
-    """A panel's box with its margin, and the pixels of that."""
-    bled = box.inset(-3 * BLEED if floating else -BLEED)
-    return bled, pixels_of(bled, scale, origin_px)
+def _bled(box: Box, floating: bool, scale: float, origin_px: tuple[int, int]) -> pygame.Rect:
+    """The pixels of a panel's box with its margin."""
+    return pixels_of(box.inset(-3 * BLEED if floating else -BLEED), scale, origin_px)
 
 
 class Painter(Canvas):
@@ -69,6 +69,7 @@ class Painter(Canvas):
         self._damage = damage
         self._repainted_px = 0
         self._laid: list[str] = []
+        self._sheets: list[pygame.Rect] = []
         self._panel = ""
         self._names: dict[str, int] = {}
 
@@ -132,10 +133,9 @@ class Painter(Canvas):
         if self._damage:
             self._damage.cover(rect)
 
-    def backdrop(self, box: Box) -> None:
-        """The desk top, as it lies under `box`."""
-        rect = self.px(box)
-        self.blit(materials.walnut(self.window_px), rect.topleft, rect.move(self.origin_px))
+    def paper(self, box: Box, ink: Ink = "paper", ruled: float = 0, depth: float = 5) -> None:
+        super().paper(box, ink, ruled, depth)
+        self._sheets.append(self.px(box).clip(self.surface.get_clip()))
 
     def panel(
         self,
@@ -159,7 +159,7 @@ class Painter(Canvas):
         """
         steady = steady or sealed
         name = f"{self._panel}/{name}"
-        bled, rect = _bled(box, floating, self.scale, self.origin_px)
+        rect = _bled(box, floating, self.scale, self.origin_px)
         if rect.w <= 0 or rect.h <= 0:
             return
         setting = (box, self.scale, self.text_size, self.inputs.stamp(name, steady, sealed))
@@ -171,15 +171,8 @@ class Painter(Canvas):
         if is_stale and steady and panel.setting == setting and self._is_too_busy_for(panel):
             panel.waited_frames += 1
         elif is_stale:
-            inner = Painter(panel.surface, self.scale, self.text_size, self.inputs, self._panels)
-            inner.origin_px = rect.move(self.origin_px).topleft
-            inner.window_px, inner._panel = self.window_px, name
-            if floating:
-                panel.surface.fill((0, 0, 0, 0))
-            else:
-                inner.backdrop(bled)
-            paint(inner, box)
-            panel.setting, panel.depends, panel.controls = setting, depends, inner.controls
+            panel.controls = self._repaint(name, rect, box, paint, floating)
+            panel.setting, panel.depends = setting, depends
             panel.shown, panel.waited_frames = None, 0
             self._repainted_px += rect.w * rect.h
         else:
@@ -191,6 +184,28 @@ class Painter(Canvas):
         else:
             self._lay(panel, rect)
         self.controls += panel.controls
+
+    def _repaint(
+        self, name: str, rect: pygame.Rect, box: Box, paint: Paint, floating: bool
+    ) -> list[Control]:
+        panel = self._panels[name]
+        inner = Painter(panel.surface, self.scale, self.text_size, self.inputs, self._panels)
+        inner.origin_px = rect.move(self.origin_px).topleft
+        inner.window_px, inner._panel = self.window_px, name
+        if floating:
+            panel.surface.fill((0, 0, 0, 0))
+            paint(inner, box)
+            return inner.controls
+        wood, bare = materials.walnut(self.window_px), pygame.Rect(panel.sheet)
+        for gap in gaps_in(rect.size, (panel.sheet,)):
+            panel.surface.blit(wood, gap, gap.move(inner.origin_px))
+        paint(inner, box)
+        if bare and not any(sheet.contains(bare) for sheet in inner._sheets):
+            panel.sheet = 0, 0, 0, 0
+            return self._repaint(name, rect, box, paint, floating)
+        x, y, width, height = max(inner._sheets, key=lambda r: r.w * r.h, default=bare)
+        panel.sheet = x, y, width, height
+        return inner.controls
 
     def section(
         self, name: str, box: Box, draw: Paint, depends: object = None, steady: bool = False
@@ -217,7 +232,7 @@ class Painter(Canvas):
         draw(self, box)
         damage.sections[name] = Section(
             setting=setting,
-            rect=_bled(box, False, self.scale, self.origin_px)[1],
+            rect=_bled(box, False, self.scale, self.origin_px),
             controls=self.controls[controls:],
             covered=self.covered[covered:],
             marks=damage.marks[marks:],

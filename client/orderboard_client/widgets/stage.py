@@ -10,15 +10,13 @@ from orderboard_client.settings import Settings
 from orderboard_client.widgets import lettering, materials
 from orderboard_client.widgets.box import Box
 from orderboard_client.widgets.control import Control, Cue
-from orderboard_client.widgets.damage import Damage
+from orderboard_client.widgets.damage import Area, Damage, gaps_in
 from orderboard_client.widgets.inputs import Inputs
 from orderboard_client.widgets.painter import Painter, Panel
 from orderboard_client.widgets.theme import rgb, theme
 
 LEAST_SIZE = (1280, 720)
 """Every window is at least this many units wide and high."""
-
-Area = tuple[int, int, int, int]
 
 _STOCKS = ("paper", "tissue", "manila", "leather", "slate")
 _HEADLINES = ("banner", "grade", "title")
@@ -72,7 +70,7 @@ class Stage:
         painter = self.begin(surface, damage)
         painter.is_rehearsal = is_rehearsal
         wood, was_covered = materials.walnut(surface.size), self._covered
-        for gap in _gaps(surface.size, was_covered):
+        for gap in gaps_in(surface.size, was_covered):
             for part in damage.claim(gap):
                 surface.blit(wood, part, part)
         draw(painter)
@@ -135,26 +133,6 @@ def _lay_in_supplies(scale: float) -> Iterator[object]:
         if style not in _HEADLINES:
             lettering.cut_letters(lettering.type_for(style, scale))
             yield style
-
-
-@lru_cache(maxsize=8)
-def _gaps(size: tuple[int, int], covered: tuple[Area, ...]) -> list[pygame.Rect]:
-    """The parts of a window that lie in none of these areas."""
-    gaps = [pygame.Rect((0, 0), size)]
-    for area in covered:
-        pieces = []
-        for gap in gaps:
-            if not (cut := gap.clip(area)):
-                pieces.append(gap)
-                continue
-            pieces += [
-                pygame.Rect(gap.x, gap.y, gap.w, cut.y - gap.y),
-                pygame.Rect(gap.x, cut.bottom, gap.w, gap.bottom - cut.bottom),
-                pygame.Rect(gap.x, cut.y, cut.x - gap.x, cut.h),
-                pygame.Rect(cut.right, cut.y, gap.right - cut.right, cut.h),
-            ]
-        gaps = [piece for piece in pieces if piece]
-    return gaps
 
 
 def _ring(painter: Painter, box: Box, ink: str, alpha: float) -> None:

@@ -373,3 +373,20 @@ def test_news_a_press_or_something_drawn_across_a_section_has_it_drawn_at_once()
     needle.stage.inputs.handle(pygame.Event(pygame.KEYUP, key=pygame.K_b, mod=0))
     assert (needle.frame("news"), needle.pressed) == (24, 1)
     assert [needle.frame("news", over=BOX.cut_top(5)[0]) for _ in range(3)] == [28, 32, 36]
+
+
+def test_a_panel_whose_paper_moves_shrinks_or_goes_looks_as_if_painted_for_the_first_time():
+    def picture(stage, sheet):
+        def paint(painter, box):
+            painter.fill(box.inset(9), "red", alpha=0.5)
+            if sheet:
+                painter.paper(sheet)
+
+        surface = pygame.Surface((1280, 720))
+        stage.end(stage.paint(surface, lambda p: p.panel("desk", BOX, paint, sheet)), 0)
+        return pygame.image.tobytes(surface.subsurface(BOX), "RGB")
+
+    kept, small = Stage(Settings()), BOX.inset(12)
+    for sheet in (small, BOX, small, small.moved(8, 4), None, BOX):
+        kept.expose()
+        assert picture(kept, sheet) == picture(Stage(Settings()), sheet)

@@ -46,7 +46,7 @@ _KIND_TITLES = {
     "annul-section": "Annul a section",
     "special": "Run a special",
     "work": "Work extra",
-    "keep-clear": "Work train keeps clear",
+    "keep-clear": "Work keeps clear",
     "protect-against": "Protect against it",
     "work-notice": "Notice of work train",
     "annul-train": "Annul a train",

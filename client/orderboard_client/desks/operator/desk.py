@@ -120,7 +120,7 @@ class OperatorDesk(BaseDesk[OperatorView]):
         painter.panel("lever", lever, paint_lever, (view.board_at_stop, closed), steady=True)
         papers = view.copies, view.record, view.board_at_stop, standing, self.manifold.state()
         painter.panel(
-            "manifold", manifold, partial(self.manifold.paint, view=view), papers, steady=True
+            "manifold", manifold, partial(self.manifold.paint, view=view), papers, sealed=True
         )
         trains = view.record, view.requests, standing, self.record.state()
         painter.panel("record", record, partial(self.record.paint, view=view), trains, steady=True)

@@ -64,7 +64,9 @@ class Manifold:
         self._turn_to(next(iter(coached + pressing + on_hand), None))
 
     def state(self) -> object:
-        return self._front, self._post.settings.copy_assist
+        """All that a press can change in how it looks."""
+        pen = self._pen.text, self._rewriting, self._written
+        return self._front, self._post.settings.copy_assist, pen
 
     def paint(self, painter: Painter, box: Box, view: OperatorView) -> None:
         if self._written:
