@@ -37,6 +37,7 @@ CASES = (
     ("kerrville", "leon-springs", "operator"),
     ("kerrville", "leon-springs", "dispatcher"),
     ("kerrville", "storm-night", "engineman"),
+    ("kerrville", "storm-night", "conductor"),
     ("sierra", "night-snow", "engineman"),
 )
 

@@ -30,7 +30,9 @@ GAP = 10
 _CONTROLS_HEIGHT = 226
 _SIGNAL_SHOWN_S = 4.0
 _SHORT_SIGHT_FT = 1200
-_GLIDE_S = 0.35
+_GLIDE_S = 0.22
+_LEAST_GLIDE_FPS = 25
+"""So that a glide comes to an end, and does not creep on by a pixel at a time."""
 _AT_ENGINE_FT = 28
 _CAUTIONS = {
     AuthorityKind.PASS: f"Restricted speed: {RESTRICTED_MPH} mph at most",
@@ -148,9 +150,9 @@ class CrewDesk(BaseDesk[CrewView]):
         wanted_ft = self.stance_ft()
         if self.looking_away:
             wanted_ft = _AT_ENGINE_FT if wanted_ft > place.length_ft / 2 else place.length_ft - 20
-        share = 1 - math.exp(-max(self.real_s - self._drawn_s, 0) / _GLIDE_S)
         behind_ft = wanted_ft if self._behind_ft is None else self._behind_ft
-        self._behind_ft, self._drawn_s = behind_ft + (wanted_ft - behind_ft) * share, self.real_s
+        self._behind_ft = _glided(behind_ft, wanted_ft, max(self.real_s - self._drawn_s, 0))
+        self._drawn_s = self.real_s
         return Camera(
             x_ft=place.head_ft(self.time_s) - place.heading * self._behind_ft,
             line=place.line(self.railroad.track),
@@ -212,6 +214,12 @@ class CrewDesk(BaseDesk[CrewView]):
         code = self.book.read(device, pattern, running)
         who = {Device.WHISTLE: "Whistle", Device.CORD: "Cord", Device.HAND: "Conductor"}[device]
         return Readout(who, device, pattern, code.text if code else "No signal in this book")
+
+
+def _glided(at_ft: float, wanted_ft: float, elapsed_s: float) -> float:
+    gap_ft = abs(wanted_ft - at_ft)
+    left_ft = min(gap_ft * math.exp(-elapsed_s / _GLIDE_S), gap_ft - _LEAST_GLIDE_FPS * elapsed_s)
+    return wanted_ft + math.copysign(max(left_ft, 0), at_ft - wanted_ft)
 
 
 def _paint_picture_frame(painter: Painter, box: Box) -> None:
