@@ -50,6 +50,8 @@ _SWING_KEYS = {
 }
 _DEPOT_FT = 30
 """From the order board back to the bay window."""
+_IN_VIEW_FT = 80
+"""A depot this near is well seen from the last car."""
 
 
 class ConductorDesk(CrewDesk):
@@ -95,16 +97,18 @@ class ConductorDesk(CrewDesk):
         self.on_foot = self.flagging.end if self.flagging.end in ours else next(iter(ours), None)
 
     def stance_ft(self) -> float:
-        """On the platform when the train stands by one, and otherwise in the last car."""
+        """In the last car, or on the platform if the train stands by one some way from that."""
         train = self.view.train
+        aboard_ft = train.place.length_ft - 24
         if train.visit and not self.is_running:
             board_ft = self.railroad.station[train.visit.station].x_ft
             behind_ft = (
                 train.place.head_ft(self.time_s) - board_ft
             ) * train.place.heading + _DEPOT_FT
-            if -60 < behind_ft < train.place.length_ft + 60:
+            is_alongside = -60 < behind_ft < train.place.length_ft + 60
+            if is_alongside and abs(behind_ft - aboard_ft) > _IN_VIEW_FT:
                 return behind_ft
-        return train.place.length_ft - 24
+        return aboard_ft
 
     def camera(self) -> Camera:
         camera = super().camera()

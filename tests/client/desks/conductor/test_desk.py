@@ -1,4 +1,5 @@
 import pytest
+from msgspec.structs import replace
 
 from orderboard.protocol import crew_commands as c
 from tests.client.desks.crew.rig import Rig, standing_in_the_siding
@@ -58,3 +59,27 @@ def test_the_camera_stays_aboard_when_the_brakeman_goes(rig):
     wait(rig, 100)
     assert rig.desk.remarks() == ["The flagman is 3 poles back"]
     assert rig.desk.camera().x_ft == before_ft
+
+
+def test_a_look_from_the_other_end_glides_there_and_comes_to_rest(rig):
+    head_ft, gaps_ft = rig.train.place.head_ft(rig.session.time_s), []
+    rig.key("z")
+    for _ in range(90):
+        rig.frame()
+        gaps_ft.append(abs(rig.desk.camera().x_ft - head_ft))
+    assert gaps_ft == sorted(gaps_ft, reverse=True)
+    assert len(set(gaps_ft)) > 20
+    assert gaps_ft[-1] == gaps_ft[-2] == pytest.approx(28)
+
+
+@pytest.mark.parametrize(("from_last_car_ft", "steps_down"), [(50, False), (130, True)])
+def test_he_steps_down_only_to_a_depot_that_is_some_way_off(rig, from_last_car_ft, steps_down):
+    view, place = rig.desk.view, rig.train.place
+    aboard_ft = place.length_ft - 24
+    window_ft = rig.desk.railroad.station["Leon Springs"].x_ft - place.heading * 30
+    head_ft = window_ft + place.heading * (aboard_ft - from_last_car_ft)
+    shift_ft = head_ft - place.head_ft(rig.session.time_s)
+    moved = replace(place, motion=replace(place.motion, x_ft=place.motion.x_ft + shift_ft))
+    view = replace(view, train=replace(view.train, place=moved))
+    rig.desk.desk = replace(rig.desk.desk, view=view)
+    assert rig.desk.stance_ft() == pytest.approx(aboard_ft - from_last_car_ft * steps_down)
