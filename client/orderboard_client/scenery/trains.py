@@ -26,7 +26,7 @@ _MOST_TURNS_PER_S = 3.0
 _TURNING_SIZE = 0.45
 """An engine smaller than this share of its size is too far off to see its wheels turn."""
 _PASSING_PX = 0.5
-"""A train that moves further in a frame is not seen sharply. One that leaps was only sought."""
+"""A train that moves further in a frame is not seen sharply, unless a seek has put it there."""
 _HEADLIGHT = (255, 236, 176)
 _FIRE = (255, 132, 44)
 _WINDOW = (210, 168, 100)

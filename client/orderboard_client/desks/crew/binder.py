@@ -39,7 +39,7 @@ class Page(ABC):
     def paint(self, painter: Painter, box: Box) -> None: ...
 
     def draw_live(self, painter: Painter, box: Box) -> None:  # noqa: B027
-        """Every frame, over what was painted."""
+        """At each turn of its section, over what was painted."""
 
 
 class Binder:

@@ -209,7 +209,7 @@ class DispatcherDesk(BaseDesk[DispatcherView]):
         asks_place = self._is_writing() and self.pad.asks_for("time", "station", "office")
         self.stringline.on_place = self.pad.point_at_place if asks_place else None
         charted = self.chart, self._is_rung(), self._charted()
-        is_sealed = self.chart is Chart.SIGNALS  # Its levers show nothing until the server answers.
+        is_sealed = self.chart is Chart.SIGNALS  # Of this page, `charted` tells everything.
         painter.panel("chart", chart, self._paint_chart, charted, sealed=is_sealed)
         if self.chart is Chart.STRINGLINE:
             self.stringline.paint_now(painter, self.time_s)
