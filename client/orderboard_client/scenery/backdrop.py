@@ -30,7 +30,7 @@ _RIDGES = ((0.235, 0.004), (0.16, 0.012), (0.085, 0.035))
 _VALLEY = 0.58
 """How far down a ridge its lowest saddle is. Below that, it hides all that is behind it."""
 _SKY_PACE, _WOODS_PACE = 0.0015, 0.09
-_SKY_SLICES = 12
+_SKY_SLICES = 6
 _GROUND_REPEATS = 3
 """Across the picture. A small picture copied several times is read from memory only once."""
 
@@ -68,9 +68,17 @@ def _blend(one: Floats | Paint, other: Paint, share: Floats) -> Floats:
     return blended
 
 
+def _ridge_px(index: int, picture_px: int) -> int:
+    return max(round(picture_px * _RIDGES[index][0]), 4)
+
+
+def _saddle_y(index: int, lens: Lens) -> int:
+    return lens.horizon_y - int(_ridge_px(index, lens.height) * (1 - _VALLEY)) + 2
+
+
 @lru_cache(maxsize=9)
 def _ridge(index: int, land: Land, picture_px: int) -> pygame.Surface:
-    size = width, height = picture_px * 5, max(round(picture_px * _RIDGES[index][0]), 4)
+    size = width, height = picture_px * 5, _ridge_px(index, picture_px)
     octaves = [noise((width, 1), (9 * 2**n + 2 * index, 1), index * 9 + n) for n in range(5)]
     line = np.average(octaves, axis=0, weights=2.3 ** -np.arange(5))
     line = (line - np.min(line)) / np.ptp(line)
@@ -128,8 +136,25 @@ def _ground(land: Land, size: tuple[int, int]) -> pygame.Surface:
     return ground
 
 
+class _Layer(NamedTuple):
+    """A strip that repeats across the picture."""
+
+    strip: pygame.Surface
+    pace: float
+    """How fast it goes by against the track."""
+    top_y: int
+    foot_y: int
+    """Below this, nearer layers hide it."""
+
+    def draw(self, surface: pygame.Surface, travelled_px: float, drift_px: int = 0) -> None:
+        strip, pace, top_y, foot_y = self
+        width = strip.width
+        for x in range(-round((travelled_px * pace + drift_px) % width), surface.width, width):
+            surface.blit(strip, (x, top_y), (0, 0, width, foot_y - top_y))
+
+
 class _Sky:
-    """With its clouds, as a strip that repeats. It is painted a slice at a time."""
+    """With its clouds, down to the far ridge's saddles. It is painted a slice at a time."""
 
     def __init__(self, daylight: Daylight, lens: Lens) -> None:
         cloud, haze, horizon_y = daylight.cloud, daylight.haze, lens.horizon_y
@@ -137,27 +162,28 @@ class _Sky:
         self._cloud_alpha = round(255 * (1 - daylight.darkness**2 * (1 - 0.2 * daylight.overcast)))
         lowness = np.linspace(0, 1, horizon_y)
         colours = _blend(daylight.zenith, daylight.horizon, (1.3 * lowness[None, :]) ** 1.5)
-        self._rows: list[list[int]] = _hazed(colours, cloud, haze, lowness)[0].astype(int).tolist()
-        self._strip = pygame.Surface((self._clouds.width, horizon_y))
-        self._painted_y = 0
+        rows = _hazed(colours, cloud, haze, lowness)[0, : _saddle_y(0, lens)]
+        self._rows: list[list[int]] = rows.astype(int).tolist()
+        self._slices: list[_Layer] = []
 
     def paint_slice(self) -> bool:
         """Says whether there was one left."""
-        strip, top_y = self._strip, self._painted_y
-        if top_y == strip.height:
+        top_y = self._slices[-1].foot_y if self._slices else 0
+        rows = self._rows[top_y : top_y + math.ceil(len(self._rows) / _SKY_SLICES)]
+        if not rows:
             return False
-        self._painted_y = min(top_y + math.ceil(strip.height / _SKY_SLICES), strip.height)
-        for y in range(top_y, self._painted_y):
-            strip.fill(self._rows[y], (0, y, strip.width, 1))
-        part = pygame.Rect(0, top_y, strip.width, self._painted_y - top_y)
+        strip = pygame.Surface((self._clouds.width, len(rows)))
+        for y, colour in enumerate(rows):
+            strip.fill(colour, (0, y, strip.width, 1))
         self._clouds.set_alpha(self._cloud_alpha)
-        strip.blit(self._clouds, part, part)
+        strip.blit(self._clouds, (0, -top_y))
+        self._slices.append(_Layer(strip, _SKY_PACE, top_y, top_y + len(rows)))
         return True
 
-    def whole(self) -> pygame.Surface:
+    def whole(self) -> list[_Layer]:
         while self.paint_slice():
             pass
-        return self._strip
+        return self._slices
 
 
 _sky = lru_cache(maxsize=6)(_Sky)
@@ -180,29 +206,12 @@ def _orb(radius_px: int, is_sun: bool) -> pygame.Surface:
     return surface_of((255, 250, 226) if is_sun else (232, 238, 255), np.maximum(face, halo))
 
 
-class _Layer(NamedTuple):
-    """A strip that repeats across the picture."""
-
-    strip: pygame.Surface
-    pace: float
-    """How fast it goes by against the track."""
-    top_y: int
-    foot_y: int
-    """Below this, nearer layers hide it."""
-
-    def draw(self, surface: pygame.Surface, travelled_px: float, drift_px: int = 0) -> None:
-        strip, pace, top_y, foot_y = self
-        width = strip.width
-        for x in range(-round((travelled_px * pace + drift_px) % width), surface.width, width):
-            surface.blit(strip, (x, top_y), (0, 0, width, foot_y - top_y))
-
-
 @lru_cache(maxsize=3)
 def _land_layers(land: Land, lens: Lens) -> list[_Layer]:
     """From the back: the ridges, the open ground, and the woods that stand between them."""
     horizon_y = lens.horizon_y
     ridges = [_ridge(index, land, lens.height) for index in range(len(_RIDGES))]
-    feet_y = [*(_saddle_y(ridge, lens) for ridge in ridges[1:]), horizon_y]
+    feet_y = [*(_saddle_y(index, lens) for index in range(1, len(ridges))), horizon_y]
     layers = [
         _Layer(ridge, pace, horizon_y - ridge.height, foot_y)
         for ridge, (_, pace), foot_y in zip(ridges, _RIDGES, feet_y, strict=True)
@@ -216,17 +225,12 @@ def _land_layers(land: Land, lens: Lens) -> list[_Layer]:
     ]
 
 
-def _saddle_y(ridge: pygame.Surface, lens: Lens) -> int:
-    return lens.horizon_y - int(ridge.height * (1 - _VALLEY)) + 2
-
-
 def draw_backdrop(stage: Stage, time_s: float) -> None:
     surface, lens, daylight = stage.surface, stage.lens, stage.daylight
     travelled_px = stage.camera.x_ft * stage.camera.facing * lens.px_per_ft
-    layers = _land_layers(stage.land, lens)
-    foot_y = _saddle_y(layers[0].strip, lens)
-    sky = _Layer(_sky(daylight, lens).whole(), _SKY_PACE, 0, foot_y)
-    sky.draw(surface, travelled_px, int(stage.real_s * CLOUD_PX_PER_S))
+    drift_px = int(stage.real_s * CLOUD_PX_PER_S)
+    for layer in _sky(daylight, lens).whole():
+        layer.draw(surface, travelled_px, drift_px)
     day_share = (time_s % DAY_S / HOUR_S - 5.7) / 13.1
     if 0 < day_share < 1 and not daylight.overcast:
         sun = _orb(max(lens.height // 30, 2), True)
@@ -234,7 +238,7 @@ def draw_backdrop(stage: Stage, time_s: float) -> None:
         surface.blit(
             sun, sun.get_rect(center=(lens.width * (0.88 - 0.76 * day_share), lens.height * height))
         )
-    for layer in layers:
+    for layer in _land_layers(stage.land, lens):
         layer.draw(surface, travelled_px)
 
 

@@ -36,7 +36,11 @@ def paint_ahead(stage: Stage, road: str, railroad: Railroad, book: Rulebook) -> 
         yield towns.house(variant, stage.dark, px_per_ft)
     for variant in range(fixtures.BLUFFS):
         yield fixtures.bluff(stage, variant)
-    yield building_art.nameless_depot(stage.dark, px_per_ft)
+    # The first name to be lettered opens the font.
+    yield building_art.depot(railroad.stations[0].name, stage.dark, px_per_ft)
+    for state in (True, False, None):
+        yield sign_art.order_board(state, book.order_colour, px_per_ft)
+        yield sign_art.switch_stand(state, px_per_ft * 1.1)
     yield building_art.tank(px_per_ft)
     yield bridges.pier(px_per_ft)
     yield fixtures.tunnel_parts(px_per_ft)
