@@ -15,7 +15,7 @@ from orderboard_client.scenery import bridges, building_art, pole_line, sign_art
 from orderboard_client.scenery.canvas import Sprite
 from orderboard_client.scenery.crowd import crowd_of
 from orderboard_client.scenery.ground_plan import GroundPlan
-from orderboard_client.scenery.lens import RANGE_FT
+from orderboard_client.scenery.lens import RANGE_FT, paired
 from orderboard_client.scenery.palette import LAMPLIGHT
 from orderboard_client.scenery.stage import Stage
 from orderboard_client.scenery.towns import town_at
@@ -171,7 +171,7 @@ def _stand_tunnel(stage: Stage, middle_ft: float, half_ft: float) -> None:
         )
         x, y, px_per_ft = lens.places(along_ft, -8)
         inside_ft = half_ft - np.abs(along_ft - middle_ft)
-        roof = np.column_stack((x, y - _BORE_FT * px_per_ft)).tolist()[::-1]
+        roof = paired(x, y - _BORE_FT * px_per_ft).tolist()[::-1]
         beds = (
             (stage.land.leaves[2], 1.0),
             ("#7d6644", 0.88),
@@ -183,7 +183,7 @@ def _stand_tunnel(stage: Stage, middle_ft: float, half_ft: float) -> None:
         for bed, (paint, share) in enumerate(beds):
             ripple_ft = np.sin((along_ft - middle_ft) / (7 + 3 * min(bed, 2)) + bed) * share
             up_ft = _BORE_FT + share * (5 + 17 * np.tanh(inside_ft / 45)) + ripple_ft
-            top = np.column_stack((x, y - up_ft * px_per_ft)).tolist()
+            top = paired(x, y - up_ft * px_per_ft).tolist()
             stage.later(partial(pygame.draw.polygon, color=paint, points=top + roof), 0, -8)
     for end_ft in (middle_ft - half_ft, middle_ft + half_ft):
         stage.stand(cheek, end_ft, -9)

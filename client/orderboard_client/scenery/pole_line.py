@@ -9,7 +9,7 @@ import pygame
 from orderboard_client.scenery import sign_art
 from orderboard_client.scenery.canvas import Laid, clear_for, skipping_clear
 from orderboard_client.scenery.crowd import crowd_of
-from orderboard_client.scenery.lens import RANGE_FT, Floats, Lens
+from orderboard_client.scenery.lens import RANGE_FT, Floats, Lens, paired
 from orderboard_client.scenery.stage import Stage
 
 BACK_FT = 74.0
@@ -48,5 +48,5 @@ def _wire(lens: Lens, pole_ft: float, phase: int) -> Laid:
     y = y - (sign_art.POLE_ARMS_FT[0] - sag_ft) * px_per_ft
     top = int(y.min()) - 1
     layer = clear_for(_WIRE, (lens.width, int(y.max()) - top + 2))
-    pygame.draw.aalines(layer, _WIRE, False, np.column_stack((x, y - top)).tolist())
+    pygame.draw.aalines(layer, _WIRE, False, paired(x, y - top).tolist())
     return skipping_clear(layer), (0, top)

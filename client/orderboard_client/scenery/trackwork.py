@@ -83,14 +83,14 @@ def _draw_river(stage: Stage, middle_ft: float, half_ft: float) -> None:
         half_ft - min(half_ft, 200) * (1 - share) for share in (0.95, 0.62, 0.52)
     )
     gap_ft = abs(stage.along(middle_ft)) - half_ft
-    if gap_ft > _BANKS_SHOW_FT:
-        _draw_bands(stage, middle_ft, [_Band(water, 0, shore_ft)], _RIVER_WANDERS_FT)
-        return
-    gravel = mix(stage.land.ballast, stage.land.far_ground, 0.3)
     # Side by side and not one over another, since a river can fill half the picture.
-    margins, water_ft = [(gravel, bank_ft, shore_ft)], shore_ft
-    if not stage.dark:
-        margins, water_ft = [*margins, (shade(water, 0.25), shore_ft, deep_ft)], deep_ft
+    margins, water_ft = [], shore_ft
+    if gap_ft <= _BANKS_SHOW_FT:
+        gravel = mix(stage.land.ballast, stage.land.far_ground, 0.3)
+        margins.append((gravel, bank_ft, shore_ft))
+        if not stage.dark:
+            margins.append((shade(water, 0.25), shore_ft, deep_ft))
+            water_ft = deep_ft
     bands = [
         _Band(paint, side * (outer_ft + inner_ft) / 2, (outer_ft - inner_ft) / 2)
         for paint, outer_ft, inner_ft in margins
