@@ -170,7 +170,9 @@ class App:
         updated = self.screen
         updated.update()
         events = pygame.event.get()
-        if self.stage.is_behind and any(event.type in _PRESSES for event in events):
+        # A screen that has just come to the front has no controls until the player has seen them.
+        is_seen = bool(self.stage.inputs.controls)
+        if is_seen and self.stage.is_behind and any(event.type in _PRESSES for event in events):
             # A press must meet the controls as they now are, not those of a panel yet to be redone.
             self.draw(is_rehearsal=True)
         for event in events:

@@ -13,8 +13,10 @@ from orderboard_client.screens.debrief import DebriefScreen
 from orderboard_client.screens.join import JoinScreen
 from orderboard_client.screens.menu import Menu
 from orderboard_client.screens.replay_files import replays_folder
+from orderboard_client.screens.screen import Screen
 from orderboard_client.screens.session.game import Game
 from orderboard_client.screens.session.spectator import Spectator
+from orderboard_client.screens.shell_keys import CONFIRM
 from tests.client.driver import Driver
 
 
@@ -158,3 +160,31 @@ def test_a_moved_key_works_on_the_desk_and_is_remembered(driver, tmp_path):
     driver.press("f12")
     assert driver.screen.sheet.own()[0] == "5"
     assert driver.screen.sheet.meets["5", "Leon Springs"] == ["16"]
+
+
+def test_a_key_meant_for_one_screen_does_not_work_the_next_before_it_is_seen(driver):
+    pressed = []
+
+    class Busy(Screen):
+        news, successor = 0, None
+
+        def update(self):
+            if self.successor:
+                self.app.replace(self.successor)
+
+        def draw(self, painter, window):
+            for index, box in enumerate(window.columns(3, 20)):
+                painter.panel(f"third {index}", box, lambda p, box: None, self.news, steady=True)
+            painter.hotkey(CONFIRM, lambda: pressed.append(self))
+
+    first, second = Busy(driver.app), Busy(driver.app)
+    driver.app.open(first)
+    driver.frame()
+    first.news += 1
+    driver.frame()
+    assert driver.app.stage.is_behind
+    first.successor = second
+    driver.press(CONFIRM)
+    assert (driver.screen, pressed) == (second, [])
+    driver.press(CONFIRM)
+    assert pressed == [second]
