@@ -1,6 +1,7 @@
 """Sky, clouds, hills and open ground: all that lies behind the railroad."""
 
 import math
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -68,6 +69,11 @@ def _blend(one: Floats | Paint, other: Paint, share: Floats) -> Floats:
     return blended
 
 
+def _odd(width_px: float) -> int:
+    """SDL copies a picture of even width by a slower routine of its own."""
+    return math.ceil(width_px) | 1
+
+
 def _ridge_px(index: int, picture_px: int) -> int:
     return max(round(picture_px * _RIDGES[index][0]), 4)
 
@@ -121,7 +127,7 @@ def _clouds(
     colours = _blend(paint, mix(paint, "#6f7f9e", 0.5), 0.22 + underside * 4.5)
     colours = _hazed(colours, paint, haze, np.arange(height) * 2 / horizon_y)
     small = surface_of(colours, np.clip(density * (11 - 7 * overcast), 0, 0.94))
-    return pygame.transform.smoothscale_by(small, 2)
+    return pygame.transform.smoothscale(small, (_odd(2 * small.width), 2 * height))
 
 
 @lru_cache(maxsize=3)
@@ -157,31 +163,29 @@ class _Sky:
     """With its clouds, down to the far ridge's saddles. It is painted a slice at a time."""
 
     def __init__(self, daylight: Daylight, lens: Lens) -> None:
+        self._slices: list[_Layer] = []
+        self.unpainted = self._paint(daylight, lens)
+
+    def _paint(self, daylight: Daylight, lens: Lens) -> Iterator[None]:
         cloud, haze, horizon_y = daylight.cloud, daylight.haze, lens.horizon_y
-        self._clouds = _clouds(cloud, daylight.overcast, haze, lens.height, horizon_y)
-        self._cloud_alpha = round(255 * (1 - daylight.darkness**2 * (1 - 0.2 * daylight.overcast)))
+        clouds = _clouds(cloud, daylight.overcast, haze, lens.height, horizon_y)
+        cloud_alpha = round(255 * (1 - daylight.darkness**2 * (1 - 0.2 * daylight.overcast)))
+        yield
         lowness = np.linspace(0, 1, horizon_y)
         colours = _blend(daylight.zenith, daylight.horizon, (1.3 * lowness[None, :]) ** 1.5)
-        rows = _hazed(colours, cloud, haze, lowness)[0, : _saddle_y(0, lens)]
-        self._rows: list[list[int]] = rows.astype(int).tolist()
-        self._slices: list[_Layer] = []
-
-    def paint_slice(self) -> bool:
-        """Says whether there was one left."""
-        top_y = self._slices[-1].foot_y if self._slices else 0
-        rows = self._rows[top_y : top_y + math.ceil(len(self._rows) / _SKY_SLICES)]
-        if not rows:
-            return False
-        strip = pygame.Surface((self._clouds.width, len(rows)))
-        for y, colour in enumerate(rows):
-            strip.fill(colour, (0, y, strip.width, 1))
-        self._clouds.set_alpha(self._cloud_alpha)
-        strip.blit(self._clouds, (0, -top_y))
-        self._slices.append(_Layer(strip, _SKY_PACE, top_y, top_y + len(rows)))
-        return True
+        rows = _hazed(colours, cloud, haze, lowness)[0, : _saddle_y(0, lens)].astype(int).tolist()
+        slice_px = math.ceil(len(rows) / _SKY_SLICES)
+        for top_y in range(0, len(rows), slice_px):
+            yield
+            strip = pygame.Surface((clouds.width, min(slice_px, len(rows) - top_y)))
+            for y in range(strip.height):
+                strip.fill(rows[top_y + y], (0, y, strip.width, 1))
+            clouds.set_alpha(cloud_alpha)
+            strip.blit(clouds, (0, -top_y))
+            self._slices.append(_Layer(strip, _SKY_PACE, top_y, top_y + strip.height))
 
     def whole(self) -> list[_Layer]:
-        while self.paint_slice():
+        for _ in self.unpainted:
             pass
         return self._slices
 
@@ -191,7 +195,7 @@ _sky = lru_cache(maxsize=6)(_Sky)
 
 def paint_sky_ahead(daylight: Daylight, lens: Lens) -> None:
     """A little more of a sky that is to come, since a whole one would hold up a frame."""
-    _sky(daylight, lens).paint_slice()
+    next(_sky(daylight, lens).unpainted, None)
 
 
 @lru_cache(maxsize=4)
@@ -216,7 +220,7 @@ def _land_layers(land: Land, lens: Lens) -> list[_Layer]:
         _Layer(ridge, pace, horizon_y - ridge.height, foot_y)
         for ridge, (_, pace), foot_y in zip(ridges, _RIDGES, feet_y, strict=True)
     ]
-    ground = _ground(land, (math.ceil(lens.width / _GROUND_REPEATS), lens.height - horizon_y))
+    ground = _ground(land, (_odd(lens.width / _GROUND_REPEATS), lens.height - horizon_y))
     woods = tree_line(land, lens.height)
     return [
         *layers,

@@ -30,11 +30,23 @@ def _window(art: Canvas, x: float, y: float, glass: str, tall: float = 5.0) -> N
     art.box(_BOARD, x - 1.3, y + tall / 2 - 0.1, x + 1.3, y + tall / 2 + 0.1)
 
 
-def _name_board(art: Canvas, name: str, y: float, most_wide: float, tall: float = 3.4) -> None:
-    half = min(len(name) * tall * 0.32 + 1.6, most_wide / 2)
+@lru_cache(maxsize=16)
+def _name_board(name: str, y: float, tall: float, px_per_ft: float) -> Sprite:
+    """Apart from its building, so that one picture of that serves every station."""
+    half = min(len(name) * tall * 0.32 + 1.6, 23)
+    art = Canvas((-half - 0.5, y - tall / 2 - 0.5, half + 0.5, y + tall / 2 + 0.5), px_per_ft)
     art.box(_INK, -half - 0.25, y - tall / 2 - 0.25, half + 0.25, y + tall / 2 + 0.25)
     art.box(_BOARD, -half, y - tall / 2, half, y + tall / 2)
     art.text(name.upper(), _INK, 0, y, tall * 0.88, 2 * half - 1.2)
+    return art.sprite()
+
+
+def depot_name(name: str, px_per_ft: float) -> Sprite:
+    return _name_board(name, 19.3, 4.0, px_per_ft)
+
+
+def shelter_name(name: str, px_per_ft: float) -> Sprite:
+    return _name_board(name, 17.4, 3.6, px_per_ft)
 
 
 def _boarded(art: Canvas, paint: str, left: float, bottom: float, right: float, top: float) -> None:
@@ -44,16 +56,8 @@ def _boarded(art: Canvas, paint: str, left: float, bottom: float, right: float, 
         art.box(shade(paint, -0.14), x, bottom, x + 0.16, top)
 
 
-@lru_cache(maxsize=8)
-def depot(name: str, lit: bool, px_per_ft: float) -> Sprite:
-    """Only its name is painted afresh, since a whole depot would cost a frame."""
-    board = Canvas((-25, 16, 25, 23), px_per_ft)
-    _name_board(board, name, 19.3, 46, 4.0)
-    return nameless_depot(lit, px_per_ft).behind(board.sprite())
-
-
 @lru_cache(maxsize=4)
-def nameless_depot(lit: bool, px_per_ft: float) -> Sprite:
+def depot(lit: bool, px_per_ft: float) -> Sprite:
     art = Canvas((-46, -0.5, 46, 31), px_per_ft)
     art.box("#8e4a36", -17, 20, -14.4, 28)
     art.box("#6d3628", -17.4, 27.2, -14, 28.1)
@@ -104,18 +108,17 @@ def nameless_depot(lit: bool, px_per_ft: float) -> Sprite:
     return art.sprite()
 
 
-@lru_cache(maxsize=8)
-def shelter(name: str, px_per_ft: float) -> Sprite:
+@lru_cache(maxsize=4)
+def shelter(is_named: bool, px_per_ft: float) -> Sprite:
     """A platform, or a station with no office."""
-    art = Canvas((-24, -0.5, 24, 21), px_per_ft)
+    art = Canvas((-24, -0.5, 24, 16.5), px_per_ft)
     _boarded(art, "#a8814c", -9, 1.2, 9, 11)
     art.box("#5f452e", -7.6, 1.2, 7.6, 9.4)
     art.box("#b99358", -6.5, 3, 6.5, 3.5)
     art.shape(_SHINGLE, [(-11.5, 10.4), (-9, 14), (9, 14), (11.5, 10.4)])
-    if name:
+    if is_named:
         for x in (-6, 6):
             art.rod(_TRIM, 0.4, (x, 13.5), (x, 16))
-        _name_board(art, name, 17.4, 44, 3.6)
     art.box("#a58a63", -24, 0.6, 24, 1.3)
     art.box("#54412f", -24, -0.5, 24, 0.6)
     return art.sprite()

@@ -5,7 +5,7 @@ Every sprite is therefore blitted with `BLEND_PREMULTIPLIED`.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -24,6 +24,8 @@ _NEARLY_OPAQUE = 250
 SIZE_STEP = 1.022
 """Sprites are kept at sizes this far apart, which is too little to see as a jump."""
 _LOG_STEP = math.log(SIZE_STEP)
+_STEPS_AHEAD = 100
+"""Down to a ninth of the size, below which any sprite is quickly shrunk."""
 
 
 class Sprite:
@@ -44,10 +46,15 @@ class Sprite:
             width, height = self.image.get_size()
             ratio = SIZE_STEP**step
             size = max(round(width * ratio), 1), max(round(height * ratio), 1)
-            x, y = self.origin
-            found = self.resized(size), x * size[0] / width, y * size[1] / height
+            # From the middle, or rounding the size would shift a sprite that is far off the ground.
+            x, y = self.origin[0] - width / 2, self.origin[1] - height / 2
+            found = self.resized(size), size[0] / 2 + x * ratio, size[1] / 2 + y * ratio
             self._sizes[step] = found
         return found
+
+    def size_ahead(self) -> Iterator[object]:
+        """One at a time, the sizes that it goes through as it draws near."""
+        return (self.at(self.px_per_ft / SIZE_STEP**step) for step in range(_STEPS_AHEAD))
 
     def behind(self, other: "Sprite") -> "Sprite":
         """A copy with a smaller sprite of the same scale laid over it, origin on origin."""

@@ -18,7 +18,7 @@ from orderboard_client.scenery.ground_plan import GroundPlan
 from orderboard_client.scenery.lens import RANGE_FT, paired
 from orderboard_client.scenery.palette import LAMPLIGHT
 from orderboard_client.scenery.stage import Stage
-from orderboard_client.scenery.towns import town_at
+from orderboard_client.scenery.towns import shelter_at, town_at
 from orderboard_client.scenery.trackwork import BRIDGES, bridge_half_ft
 
 WHISTLE_POST_FT = MILE_FT // 4
@@ -79,7 +79,7 @@ class Fixtures:
     def landmarks_near(self, stage: Stage) -> list[Landmark]:
         return [
             mark
-            for mark in self._railroad.landmarks
+            for mark in self._plan.near(stage.camera.x_ft).landmarks
             if abs(mark.x_ft - stage.camera.x_ft) < RANGE_FT + mark.length_ft / 2
             and self._plan.line_back_ft(stage.camera.line, mark.line, mark.x_ft) == 0
         ]
@@ -88,7 +88,7 @@ class Fixtures:
         camera = stage.camera
         pole_line.stand_poles(stage, self._pole_ft)
         self._stand_posts(stage)
-        for station in self._railroad.stations:
+        for station in self._plan.near(camera.x_ft).stations:
             if abs(station.x_ft - camera.x_ft) < RANGE_FT + 400:
                 self._stand_station(stage, station)
         for mark in marks:
@@ -143,7 +143,8 @@ def _stand_landmark(stage: Stage, mark: Landmark) -> None:
     elif mark.kind is LandmarkKind.TANK:
         stage.stand(building_art.tank(stage.px_per_ft), along_ft, 18)
     elif mark.kind is LandmarkKind.PLATFORM:
-        stage.stand(building_art.shelter(mark.name, stage.px_per_ft), along_ft, 16)
+        for part in shelter_at(mark.name, stage.px_per_ft):
+            stage.stand(part, along_ft, 16)
     elif mark.kind is LandmarkKind.TUNNEL:
         _stand_tunnel(stage, along_ft, max(mark.length_ft, 100) / 2)
     elif mark.kind in BRIDGES:

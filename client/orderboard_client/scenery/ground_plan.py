@@ -1,12 +1,14 @@
 """How the railroad lies across the picture: how far behind the main each track runs."""
 
 from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from orderboard.protocol.sights import TrainSight
-from orderboard.railroad.line import LandmarkKind
+from orderboard.railroad.line import Landmark, LandmarkKind, Station
 from orderboard.railroad.railroad import Railroad
 from orderboard.railroad.track import Edge, Switch, TrackKind
 from orderboard_client.scenery.lens import RANGE_FT, Floats
@@ -21,6 +23,16 @@ _BEND_POINTS = 9
 _BRANCHING = 0.16
 _LOST_TO_VIEW_FT = 240.0
 _FRONT_GAP_FT = 16.0
+_BLOCK_FT = 1000
+"""What is near is listed for so much of the line at a time."""
+
+
+class Neighbourhood(NamedTuple):
+    """All that may be in the picture, on any line, and a little more."""
+
+    stations: list[Station]
+    switches: list[Switch]
+    landmarks: list[Landmark]
 
 
 def _eased(share: Floats) -> Floats:
@@ -44,11 +56,24 @@ class GroundPlan:
         self.near_main = 1
         """On double track, the current of the main that lies nearest the eye."""
         self._lanes: dict[str, dict[str, int]] = {}
+        self._about = lru_cache(maxsize=2)(self._list_about)
         self._bare = [
             (mark.line, mark.x_ft, mark.length_ft / 2 + 16)
             for mark in railroad.landmarks
             if mark.kind not in (LandmarkKind.TANK, LandmarkKind.PLATFORM)
         ]
+
+    def near(self, x_ft: float) -> Neighbourhood:
+        return self._about(round(x_ft / _BLOCK_FT) * _BLOCK_FT)
+
+    def _list_about(self, x_ft: int) -> Neighbourhood:
+        # Half a block for the rounding, and the other half for a town's outskirts.
+        reach_ft, railroad = RANGE_FT + _BLOCK_FT, self.railroad
+        return Neighbourhood(
+            [station for station in railroad.stations if abs(station.x_ft - x_ft) < reach_ft],
+            [s for s in self.track.switches.values() if abs(s.x_ft - x_ft) < reach_ft],
+            [m for m in railroad.landmarks if abs(m.x_ft - x_ft) < reach_ft + m.length_ft / 2],
+        )
 
     def line_back_ft(self, seen_from: str, line: str, x_ft: float) -> float | None:
         """How far off another line lies; None once it has gone out of view."""

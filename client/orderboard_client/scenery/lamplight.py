@@ -22,6 +22,10 @@ _FLICKER_S = 0.15
 _LAMP_SIZES_PX = sorted({round(1.12**step) for step in range(6, 76)})
 _POOL_STEPS = 32
 """A pool of light is soft, and moves by such a part of its width, so that it is seldom mended."""
+_POOL_REACH = 0.85
+"""Of a lamp's radius. The faint light beyond would cost two fifths as much again."""
+_MENDED_FOR_S = 0.025
+"""The map is mended in every other frame, and not in each."""
 _BEAM_PARTS = 3
 _GLARE: Rgb = (66, 56, 44)
 
@@ -34,6 +38,7 @@ class Lamplight:
         self._light = WHITE
         self._pools: set[Laid] = set()
         self._lit = pygame.Rect()
+        self._mended_s = 0.0
 
     def draw(self, stage: Stage, weather: Weather) -> None:
         """Dim everything to the light of the hour, but for what the lamps reach."""
@@ -48,14 +53,15 @@ class Lamplight:
             pools.update(its_pools)
             glows += its_glows
         if light != WHITE:
-            self._mend(stage.surface.get_rect(), light, pools)
+            self._mend(stage.surface.get_rect(), light, pools, stage.real_s)
             self._dim(stage.surface)
         stage.surface.fblits(glows, pygame.BLEND_RGB_ADD)
 
-    def _mend(self, whole: pygame.Rect, light: Rgb, pools: set[Laid]) -> None:
+    def _mend(self, whole: pygame.Rect, light: Rgb, pools: set[Laid], real_s: float) -> None:
         is_new = self._map.size != whole.size or light != self._light
-        if not is_new and pools == self._pools:
+        if not is_new and (0 < real_s - self._mended_s < _MENDED_FOR_S or pools == self._pools):
             return
+        self._mended_s = real_s
         if self._map.size != whole.size:
             self._map = pygame.Surface(whole.size)
         for stale in [whole] if is_new else _patches(pools ^ self._pools, whole):
@@ -110,7 +116,7 @@ def _lit_by(lamp: Lamp, paint: Rgb) -> list[Laid]:
     if facing:
         beam = _beam(paint, facing, max(_stepped(pool_px), 6))
         return [(part, (round(x) + across, round(y) + down)) for part, (across, down) in beam]
-    pool = _pool(paint, _stepped(pool_px))
+    pool = _pool(paint, _stepped(pool_px * _POOL_REACH))
     step_px = pool.width // _POOL_STEPS + 1
     left, top = (x - pool.width / 2) / step_px, (y - pool.height / 2) / step_px
     return [(pool, (round(left) * step_px, round(top) * step_px))]
@@ -125,7 +131,7 @@ def _light_of(paint: Rgb, strength: Floats) -> pygame.Surface:
 @lru_cache(maxsize=16)
 def _master_pool(paint: Rgb) -> pygame.Surface:
     x, y = np.mgrid[-1:1:64j, -1:1:64j]
-    small = _light_of(paint, np.clip(1 - np.hypot(x, y), 0, 1) ** 1.5)
+    small = _light_of(paint, np.clip(1 - np.hypot(x, y), 0, 1) ** 1.25)
     return pygame.transform.smoothscale_by(small, 4)
 
 

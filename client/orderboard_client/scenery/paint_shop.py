@@ -7,6 +7,7 @@ twentieth of a second.
 from collections.abc import Iterator
 
 from orderboard.railroad.equipment import CarKind, EngineClass, build_engine, car_length_ft
+from orderboard.railroad.line import LandmarkKind
 from orderboard.railroad.railroad import Railroad
 from orderboard.railroad.rulebook import Rulebook
 from orderboard_client.scenery import (
@@ -20,9 +21,11 @@ from orderboard_client.scenery import (
     smoke,
     towns,
 )
+from orderboard_client.scenery.canvas import Sprite
 from orderboard_client.scenery.pole_line import paint_wire
 from orderboard_client.scenery.side_tracks import paint_straights
 from orderboard_client.scenery.stage import Stage
+from orderboard_client.scenery.trackwork import BRIDGES
 
 
 def paint_ahead(stage: Stage, road: str, railroad: Railroad, book: Rulebook) -> Iterator[object]:
@@ -32,19 +35,12 @@ def paint_ahead(stage: Stage, road: str, railroad: Railroad, book: Rulebook) -> 
     yield from flora.growth(stage.land, px_per_ft).paint_ahead()
     yield from paint_straights(stage)
     yield from paint_wire(stage.lens, book.flagging.pole_ft)
-    for variant in set(towns.LOTS):
-        yield towns.house(variant, stage.dark, px_per_ft)
-    for variant in range(fixtures.BLUFFS):
-        yield fixtures.bluff(stage, variant)
     # The first name to be lettered opens the font.
-    yield building_art.depot(railroad.stations[0].name, stage.dark, px_per_ft)
-    for state in (True, False, None):
-        yield sign_art.order_board(state, book.order_colour, px_per_ft)
-        yield sign_art.switch_stand(state, px_per_ft * 1.1)
-    yield building_art.tank(px_per_ft)
-    yield bridges.pier(px_per_ft)
-    yield fixtures.tunnel_parts(px_per_ft)
-    yield sign_art.crossbuck(px_per_ft)
+    yield building_art.depot_name(railroad.stations[0].name, px_per_ft)
+    for sprite in _lineside(stage, railroad, book):
+        yield sprite
+        if not stage.camera.indoors:
+            yield from sprite.size_ahead()
     for kind in CarKind:
         lit = stage.dark and kind in car_art.WITH_WINDOWS
         for livery in range(car_art.LIVERIES):
@@ -56,3 +52,23 @@ def paint_ahead(stage: Stage, road: str, railroad: Railroad, book: Rulebook) -> 
         yield engine_art.engine_face(plan, px_per_ft)
         for phase in range(engine_art.PHASES):
             yield [engine_art.running_gear(plan, phase, facing, scale) for facing in (1, -1)]
+
+
+def _lineside(stage: Stage, railroad: Railroad, book: Rulebook) -> Iterator[Sprite]:
+    px_per_ft, kinds = stage.px_per_ft, {mark.kind for mark in railroad.landmarks}
+    yield building_art.depot(stage.dark, px_per_ft)
+    yield building_art.shelter(True, px_per_ft)
+    yield building_art.tank(px_per_ft)
+    for variant in set(towns.LOTS):
+        yield towns.house(variant, stage.dark, px_per_ft)
+    for variant in range(fixtures.BLUFFS):
+        yield fixtures.bluff(stage, variant)
+    for state in (True, False, None):
+        yield sign_art.order_board(state, book.order_colour, px_per_ft)
+        yield sign_art.switch_stand(state, px_per_ft * 1.1)
+    if LandmarkKind.ROAD_CROSSING in kinds:
+        yield sign_art.crossbuck(px_per_ft)
+    if kinds.intersection(BRIDGES):
+        yield bridges.pier(px_per_ft)
+    if LandmarkKind.TUNNEL in kinds:
+        yield from fixtures.tunnel_parts(px_per_ft)

@@ -8,7 +8,6 @@ import msgspec
 import pygame
 
 from orderboard.protocol.sights import FlagSight, LinesideKind, LinesideSight, Scene, TrainSight
-from orderboard.railroad.clock import MINUTE_S
 from orderboard.railroad.railroad import Railroad
 from orderboard.railroad.rulebook import Rulebook
 from orderboard.railroad.signals import Colour
@@ -29,8 +28,10 @@ _LEAST_PX = 48
 _BLUR_FT = 2.0
 _TIE_STEP_FT = 0.9
 """Ties are seen to move no further than this in a frame, or they would seem to run backward."""
-_PAINTING_AHEAD_S = 0.004
+_PAINTING_AHEAD_S = 0.007
 """In each frame, until all is painted."""
+_SKY_AHEAD_S = 45
+"""Less than a minute, or the next sky would be begun in the frame that changes the light."""
 
 _lens = lru_cache(maxsize=6)(Lens)
 
@@ -107,7 +108,7 @@ class SideView:
         )
         if self._has_traffic:
             self._paint_ahead(stage)
-            backdrop.paint_sky_ahead(daylight_at(time_s + MINUTE_S, scene.weather), stage.lens)
+            backdrop.paint_sky_ahead(daylight_at(time_s + _SKY_AHEAD_S, scene.weather), stage.lens)
         self._draw_land(stage, time_s)
         self._stand_signals(stage, scene, own)
         for flag in flags:

@@ -19,7 +19,7 @@ _LEAST = 0.3
 
 def stand_boards(stage: Stage, plan: GroundPlan, scene: Scene, order_colour: Colour) -> None:
     boards = {board.station: board for board in scene.boards}
-    for station in plan.railroad.stations:
+    for station in plan.near(stage.camera.x_ft).stations:
         along_ft, board = stage.along(station.x_ft), boards.get(station.name)
         if abs(along_ft) >= RANGE_FT or (station.office is Office.NONE and not board):
             continue
@@ -38,7 +38,7 @@ def stand_boards(stage: Stage, plan: GroundPlan, scene: Scene, order_colour: Col
 
 def stand_switches(stage: Stage, plan: GroundPlan, scene: Scene, attended: tuple[str, ...]) -> None:
     seen = {switch.id: switch.reverse for switch in scene.switches}
-    for switch in plan.track.switches.values():
+    for switch in plan.near(stage.camera.x_ft).switches:
         along_ft = stage.along(switch.x_ft)
         if (
             abs(along_ft) >= RANGE_FT

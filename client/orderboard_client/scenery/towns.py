@@ -41,10 +41,11 @@ def town_at(
     """Seen from indoors, the depot is left out."""
     town = []
     if has_depot and not is_indoors:
-        depot = building_art.depot(station.name, dark, px_per_ft)
+        depot = building_art.depot(dark, px_per_ft)
         town.append(Building(depot, _DEPOT_FT, 0, _DEPOT_LIGHTS if dark else ()))
+        town.append(Building(building_art.depot_name(station.name, px_per_ft), _DEPOT_FT, 0))
     elif not is_indoors:
-        town.append(Building(building_art.shelter(station.name, px_per_ft), _DEPOT_FT, 0))
+        town += [Building(part, _DEPOT_FT, 0) for part in shelter_at(station.name, px_per_ft)]
     if station.water:
         town.append(Building(building_art.tank(px_per_ft), _DEPOT_FT + 108, 2))
     for lot, (offset_ft, back_ft) in enumerate(_HOUSES_FT[: 7 if has_depot else 2]):
@@ -52,6 +53,12 @@ def town_at(
         lights = _HOUSE_LIGHTS if dark and variant % 4 != building_art.WINDMILL else ()
         town.append(Building(house(variant, dark, px_per_ft), offset_ft * facing, back_ft, lights))
     return town
+
+
+def shelter_at(name: str, px_per_ft: float) -> list[Sprite]:
+    """With its name over it, if it has one."""
+    shelter = building_art.shelter(bool(name), px_per_ft)
+    return [shelter, building_art.shelter_name(name, px_per_ft)] if name else [shelter]
 
 
 def house(variant: int, dark: bool, px_per_ft: float) -> Sprite:

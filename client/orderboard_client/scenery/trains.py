@@ -3,7 +3,7 @@
 import math
 import zlib
 from bisect import bisect
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -27,6 +27,8 @@ _TURNING_SIZE = 0.45
 """An engine smaller than this share of its size is too far off to see its wheels turn."""
 _PASSING_PX = 0.5
 """A train that moves further in a frame is not seen sharply, unless a seek has put it there."""
+_SMOKE_STEPS_PER_S = 30
+"""Over a train that keeps its place in the picture. Smoke is too soft to show the steps."""
 _HEADLIGHT = (255, 236, 176)
 _FIRE = (255, 132, 44)
 _WINDOW = (210, 168, 100)
@@ -39,6 +41,7 @@ class Rolling:
         self.turns = 0.0
         self.plume = Plume()
         self.body = Memory()
+        self.smoke = Memory()
         self._last: tuple[float, float] | None = None
         self._along_ft: float | None = None
 
@@ -148,7 +151,8 @@ class TrainFigure:
             self._burn(rolling, (self._engine_ft + train.place.length_ft) / 2, 0.7)
         if train.trouble is Trouble.WRECKED:
             self._burn(rolling, self._engine_ft * 0.5, 2.4)
-        self._stand_smoke(rolling)
+        depends = self._couplings[0], stage.lens, int(stage.real_s * _SMOKE_STEPS_PER_S)
+        stage.recall(rolling.smoke, depends, partial(self._stand_smoke, rolling))
 
     def _stand_vehicle(self, sprite: Sprite, index: int) -> bool:
         """The engine is 0. Says whether it is in the picture."""

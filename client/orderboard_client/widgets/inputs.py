@@ -64,9 +64,11 @@ class Inputs:
 
     def under(self, point: Point) -> list[Control]:
         """The controls at a point, uppermost first."""
-        found = []
+        found, (x, y) = [], point
         for control in reversed(self.controls):
-            if control.box.holds(point):
+            # Not `Box.holds`, since every control is asked in every frame.
+            left, top, width, height = control.box
+            if top <= y < top + height and left <= x < left + width:
                 found.append(control)
                 if control.blocks:
                     break

@@ -13,7 +13,7 @@ from orderboard_client.widgets.control import Control, Gives
 from orderboard_client.widgets.damage import Area, Damage, gaps_in
 from orderboard_client.widgets.inputs import Inputs
 from orderboard_client.widgets.keys import Action, cap_of, key_of
-from orderboard_client.widgets.section import TURNS, Section
+from orderboard_client.widgets.section import BRISK_TURNS, TURNS, Section
 from orderboard_client.widgets.theme import Ink
 
 Paint = Callable[["Painter", Box], object]
@@ -208,13 +208,19 @@ class Painter(Canvas):
         return inner.controls
 
     def section(
-        self, name: str, box: Box, draw: Paint, depends: object = None, steady: bool = False
+        self,
+        name: str,
+        box: Box,
+        draw: Paint,
+        depends: object = None,
+        steady: bool = False,
+        brisk: bool = False,
     ) -> None:
         """Call `draw(painter, box)`, for panels and the slow-moving things over them.
 
         Sections take turns, and between its turns each is left as it stands. Any input, a change
         in `depends` or anything drawn across it has it drawn at once; a steady one is spared
-        the input. Its panels must fill it.
+        the input, and a brisk one has more turns. Its panels must fill it.
         """
         damage = self._damage
         if damage is None:
@@ -223,7 +229,8 @@ class Painter(Canvas):
         handled = self.inputs.stamp(name, steady) if steady else self.inputs.handled
         setting = box, self.scale, self.text_size, handled, depends
         last = damage.last_sections.get(name)
-        is_its_turn = (damage.frame + len(damage.sections)) % TURNS == 0
+        turns = BRISK_TURNS if brisk else TURNS
+        is_its_turn = (damage.frame + len(damage.sections)) % turns == 0
         if last and last.setting == setting and not is_its_turn and self._leave(last, damage):
             damage.sections[name] = last
             return

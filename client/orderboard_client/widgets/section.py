@@ -6,8 +6,10 @@ import pygame
 
 from orderboard_client.widgets.control import Control
 
-TURNS = 3
-"""Each section is drawn in one frame out of so many: for a needle, twenty times a second."""
+TURNS = 6
+"""A section is drawn in one frame out of so many, which is ten times a second."""
+BRISK_TURNS = 3
+"""For one with a needle."""
 
 
 @dataclass(kw_only=True, slots=True)

@@ -30,6 +30,7 @@ GAP = 10
 _CONTROLS_HEIGHT = 226
 _SIGNAL_SHOWN_S = 4.0
 _SHORT_SIGHT_FT = 1200
+_SURVEYS_PER_S = 8
 _GLIDE_S = 0.22
 _LEAST_GLIDE_FPS = 25
 """So that a glide comes to an end, and does not creep on by a pixel at a time."""
@@ -60,6 +61,8 @@ class CrewDesk(BaseDesk[CrewView]):
         self._gesture: tuple[Swing, float] | None = None
         self._behind_ft: float | None = None
         self._drawn_s = 0.0
+        self._remarks: list[str] = []
+        self._surveyed: object = None
 
     @property
     def is_running(self) -> bool:
@@ -113,7 +116,15 @@ class CrewDesk(BaseDesk[CrewView]):
             self.papers.turn_to(self.clip)
             self.clip.scroll.offset = 0
 
+    def survey(self) -> None:
+        """Work out what goes by our place on the line, which words need not follow every frame."""
+        self._remarks = self.remarks()
+
     def tick(self) -> None:
+        moment = self.desk, int(self.real_s * _SURVEYS_PER_S)
+        if moment != self._surveyed:
+            self._surveyed = moment
+            self.survey()
         if blasts_ms := self.tapping.take(self.real_s):
             self.give(blasts_ms)
         if self.is_paused and not self.tapping.is_down:
@@ -181,7 +192,7 @@ class CrewDesk(BaseDesk[CrewView]):
             )
         look = Box(picture.right - 92, picture.bottom - 33, 85, 26)
         self._draw_look(painter, look)
-        draw_work(painter, picture, view, self.time_s, self.remarks())
+        draw_work(painter, picture, view, self.time_s, self._remarks)
         if readout := self.readout():
             draw_readout(painter, picture.cut_right(92)[1], readout)
 

@@ -161,9 +161,12 @@ class EnginemanDesk(CrewDesk):
     def give(self, blasts_ms: tuple[int, ...]) -> None:
         self.send(commands.Whistle(blasts_ms))
 
+    def survey(self) -> None:
+        self._limit_mph = self.bearings.limit_mph(self.view, self.time_s)
+        super().survey()
+
     def tick(self) -> None:
         super().tick()
-        self._limit_mph = self.bearings.limit_mph(self.view, self.time_s)
         self._keep_assist_set(self.desk, self.real_s)
 
     def work_unseen(self, desk: Desk, real_s: float) -> None:
@@ -216,7 +219,7 @@ class EnginemanDesk(CrewDesk):
 
     def draw_controls(self, painter: Painter, box: Box) -> None:
         driving, signalling = _halves(box)
-        painter.section("driving", driving, self._draw_driving, self.desk)
+        painter.section("driving", driving, self._draw_driving, self.desk, brisk=True)
         painter.section("signalling", signalling, self._draw_signalling, self.desk)
 
     def _draw_driving(self, painter: Painter, box: Box) -> None:

@@ -199,7 +199,8 @@ class Frame(Screen):
         bar, body = window.cut_top(top_bar.HEIGHT)
         body = Box(MARGIN, body.y + 9, body.w - 2 * MARGIN, body.h - 16)
         self.cues = ()
-        self._bar.draw(painter, bar)
+        shown = self.seat, self.sheet, self.is_paused
+        painter.section("top bar", bar, self._bar.draw, shown, steady=True)
         self.draw_body(painter, body)
         self._draw_connection(painter, window)
 
