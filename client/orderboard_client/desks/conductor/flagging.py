@@ -164,7 +164,7 @@ class FlagPage(Page):
 
     def shows(self) -> object:
         man = self.man(self.end)
-        return self.end, man and (man.placed_ft, man.torpedoes, man.recalled)
+        return self.end, self._unless_able(), man and (man.placed_ft, man.torpedoes, man.recalled)
 
     def _turn_about(self) -> None:
         self.end = End.FRONT if self.end is End.REAR else End.REAR

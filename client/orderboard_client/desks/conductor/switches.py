@@ -112,7 +112,9 @@ class SwitchesPage(Page):
         return [job for switch, keys in self._keyed() for job in self._jobs_at(switch, keys)]
 
     def shows(self) -> object:
-        return self._keyed(), self._station(), self.view.scene.switches, self.view.train.closing
+        view = self.view
+        ours = view.train.closing, view.train.place.heading, view.consist.length_ft
+        return self._keyed(), self._station(), view.scene.switches, ours
 
     def paint(self, painter: Painter, box: Box) -> None:
         switches = self._switches()

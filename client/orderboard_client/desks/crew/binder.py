@@ -59,9 +59,9 @@ class Binder:
         stamp = desk.desk, int(desk.real_s * 2), painter.inputs.stamp("")
         if stamp != self._stamp:
             self._stamp, self._jobs = stamp, [page.jobs() for page in self.pages]
-        painter.panel(
-            self._name, box, self._paint, (self.front, self._jobs, self.front.shows()), sealed=True
-        )
+        shown = self.front, self._jobs[self.pages.index(self.front)], self.front.shows()
+        painter.panel(self._name, box, self._paint, shown, sealed=True)
+        self._offer_hidden_jobs(painter)
         self.front.draw_live(painter, _body(box))
 
     def _paint(self, painter: Painter, box: Box) -> None:
@@ -77,6 +77,9 @@ class Binder:
             leads_to=[page.leads_to for page in self.pages],
         )
         self.front.paint(painter, _body(box))
+
+    def _offer_hidden_jobs(self, painter: Painter) -> None:
+        """Outside the panel, which then need not be repainted when they change."""
         for page, jobs in zip(self.pages, self._jobs, strict=True):
             for job in jobs if page is not self.front else ():
                 if job.action:

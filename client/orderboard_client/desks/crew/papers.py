@@ -40,7 +40,16 @@ class OrderClip(Page):
 
     def shows(self) -> object:
         view = self.view
-        return view.knowledge.orders, view.counter, view.clearance, view.authorities
+        papers = view.knowledge.orders, view.counter, view.clearance, view.authorities
+        return papers, self._when_empty()
+
+    def _when_empty(self) -> str:
+        train = self.view.train
+        if train.place.edges[-1] in self.desk.railroad.signalling.guarded:
+            return "Here the signals are your authority."
+        if train.identity.is_extra:
+            return "An extra may not move without an order."
+        return "The timetable is your authority."
 
     def paint(self, painter: Painter, box: Box) -> None:
         if jobs := self.jobs():
@@ -49,12 +58,7 @@ class OrderClip(Page):
         if passages := self._passages():
             self.scroll.text(painter, box, passages)
             return
-        words = "The clip is empty. The timetable is your authority."
-        if self.view.train.identity.is_extra:
-            words = "The clip is empty. An extra may not move without an order."
-        signalling = self.desk.railroad.signalling
-        if self.view.train.place.edges[-1] in signalling.guarded:
-            words = "The clip is empty. Here the signals are your authority."
+        words = f"The clip is empty. {self._when_empty()}"
         painter.paragraph(box.inset(20, 0), words, "italic", "ink_faint", "centre", middle=True)
 
     def _passages(self) -> list[Passage]:

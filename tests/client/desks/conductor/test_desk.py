@@ -1,8 +1,11 @@
+import pygame
 import pytest
 from msgspec.structs import replace
 
 from orderboard.protocol import crew_commands as c
-from tests.client.desks.crew.rig import Rig, standing_in_the_siding
+from orderboard_client.widgets import Box, Painter
+from orderboard_client.widgets.inputs import Inputs
+from tests.client.desks.crew.rig import Rig, session_at, standing_in_the_siding
 
 
 @pytest.fixture
@@ -83,3 +86,30 @@ def test_he_steps_down_only_to_a_depot_that_is_some_way_off(rig, from_last_car_f
     view = replace(view, train=replace(view.train, place=moved))
     rig.desk.desk = replace(rig.desk.desk, view=view)
     assert rig.desk.stance_ft() == pytest.approx(aboard_ft - from_last_car_ft * steps_down)
+
+
+@pytest.mark.parametrize(
+    ("clock", "map", "scenario", "train"),
+    [
+        ("8:00", "kerrville", "leon-springs", "No. 16"),
+        ("17:00", "potomac", "dark-signals", "No. 4"),
+    ],
+)
+def test_no_page_changes_unless_it_says_so(clock, map, scenario, train):
+    """Or it would not be repainted. The company works the trip, and the desk looks on."""
+    session, seat = session_at(clock, map, scenario), f"conductor:{train}"
+    desk, last, pictures = Rig(session_at(clock, map, scenario), seat, (640, 360)).desk, {}, set()
+    for _ in range(50):
+        session.advance(session.time_s + 120)
+        if all(line.seat != seat for line in session.seats()):
+            break
+        desk.update(session.desk(seat), session.time_s, 4, 0)
+        for page in (*desk.work.pages, *desk.papers.pages):
+            surface = pygame.Surface((220, 100))
+            page.paint(Painter(surface, 0.5, 1, Inputs({}), {}), Box(0, 0, 440, 200))
+            said, picture = (page.jobs(), page.shows()), pygame.image.tobytes(surface, "RGB")
+            if page in last and last[page][0] == said:
+                assert last[page][1] == picture, (page.title, session.time_s)
+            last[page] = said, picture
+            pictures.add(picture)
+    assert len(pictures) > 2 * len(last)
