@@ -7,7 +7,6 @@ A shared host slows thread time too, so a fixed piece of work is timed after eac
 """
 
 import argparse
-import gc
 import os
 import sys
 import tempfile
@@ -18,7 +17,7 @@ import pygame
 
 from orderboard.protocol.commands import Command
 from orderboard.protocol.seats import role_of
-from orderboard_client.app import FRAMES_A_SECOND, App
+from orderboard_client.app import FRAMES_A_SECOND, App, calm_the_collector
 from orderboard_client.desks import DESKS
 from orderboard_client.link import Settings
 from orderboard_client.screens.entering import enter_new
@@ -109,7 +108,7 @@ def main() -> int:
             try:
                 app.open_window(SIZE)
                 app.open(Menu(app))
-                gc.freeze()  # As `App.run` does.
+                calm_the_collector()  # As `App.run` does.
                 frames = np.array(play(app, case, options.seconds + WARM_UP_S))
             finally:
                 app.close()

@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 
 FRAMES_A_SECOND = 60
 _CHANNELS = 24
+_OBJECTS_A_SWEEP = 5000
+"""One frame's own short-lived objects come near Python's usual 700."""
 _EXPOSING = (pygame.WINDOWEXPOSED, pygame.WINDOWSIZECHANGED, pygame.WINDOWRESTORED)
 _PRESSES = (pygame.KEYDOWN, pygame.MOUSEBUTTONDOWN)
 _BLIND_DRIVERS = ("dummy", "offscreen", "evdev")
@@ -47,6 +49,12 @@ def _first_size() -> tuple[int, int]:
     width, height = pygame.display.get_desktop_sizes()[0]
     scale = max(min(width / LEAST_SIZE[0], height / LEAST_SIZE[1]) * 5 / 6, 1)
     return round(LEAST_SIZE[0] * scale), round(LEAST_SIZE[1] * scale)
+
+
+def calm_the_collector() -> None:
+    """Call once all is imported: sweeping that would cost a frame now and then."""
+    gc.freeze()
+    gc.set_threshold(_OBJECTS_A_SWEEP)
 
 
 class App:
@@ -156,7 +164,7 @@ class App:
 
     def run(self) -> None:
         self.open_window()
-        gc.freeze()  # Sweeping all that was imported would cost a frame now and then.
+        calm_the_collector()
         clock = pygame.Clock()
         with suppress(KeyboardInterrupt):
             while self.running:

@@ -2,6 +2,7 @@
 
 import os
 import random
+from unittest import mock
 
 import numpy as np
 import pygame
@@ -16,16 +17,17 @@ from orderboard_client.scenery import (
     Camera,
     Own,
     SideView,
-    backdrop,
     building_art,
     car_art,
     engine_art,
     side_view,
+    sky,
 )
 from orderboard_client.scenery.bridges import stand_bridge
+from orderboard_client.scenery.canvas import skipping_clear
 from orderboard_client.scenery.ground_plan import HALF_GAUGE_FT, TRACK_GAP_FT, GroundPlan
 from orderboard_client.scenery.lamplight import Lamplight
-from orderboard_client.scenery.lens import Lens
+from orderboard_client.scenery.lens import RANGE_FT, Lens
 from orderboard_client.scenery.palette import daylight_at, land_for
 from orderboard_client.scenery.side_tracks import SideTracks
 from orderboard_client.scenery.stage import Lamp, Stage
@@ -49,9 +51,9 @@ def white_stage(camera, time_s=12 * 3600):
     return Stage(surface, LENS, camera, daylight, land_for(Weather.CLEAR, 4), 1)
 
 
-def lit(lamplight, lamps, time_s):
+def lit(lamplight, lamps, time_s, real_s=1):
     stage = white_stage(Camera(x_ft=0), time_s)
-    stage.lamps = lamps
+    stage.lamps, stage.real_s = lamps, real_s
     lamplight.draw(stage, Weather.CLEAR)
     return pygame.surfarray.array3d(stage.surface)
 
@@ -66,6 +68,23 @@ def test_the_kept_light_is_that_of_the_lamps_as_they_now_are():
         )
         time_s = 0 if turn < 40 else 5 * 3600
         assert (lit(kept, lamps, time_s) == lit(Lamplight(), lamps, time_s)).all()
+
+
+def test_the_light_of_a_moving_lamp_is_never_more_than_a_frame_behind():
+    kept, lamps = Lamplight(), [[Lamp(x, 90, (255, 200, 90), 0, 60)] for x in range(100, 700, 50)]
+    afresh = [lit(Lamplight(), one, 0).tobytes() for one in lamps]
+    seen = [lit(kept, one, 0, frame / 60).tobytes() for frame, one in enumerate(lamps)]
+    assert {frame - afresh.index(picture) for frame, picture in enumerate(seen)} == {0, 1}
+
+
+@pytest.mark.parametrize("map_id", [listed.railroad.id for listed in list_maps()])
+def test_all_that_is_in_the_picture_is_listed_as_near(map_id):
+    railroad, dice = load_map(map_id).railroad, random.Random(3)
+    plan = GroundPlan(railroad)
+    for place in (*railroad.stations, *railroad.track.switches.values(), *railroad.landmarks):
+        reach_ft = RANGE_FT + getattr(place, "length_ft", 0) / 2 - dice.uniform(0, 300)
+        for side in (-1, 1):
+            assert any(place in listed for listed in plan.near(place.x_ft + side * reach_ft))
 
 
 def test_every_pixel_is_dimmed_once_and_none_is_darker_for_a_lamp():
@@ -157,16 +176,41 @@ def test_a_train_that_comes_into_sight_finds_its_cars_and_wheels_painted():
     assert painted == (car_art.car.cache_info().misses, engine_art.running_gear.cache_info().misses)
 
 
-def test_a_depots_name_lies_on_its_roof_and_changes_nothing_else():
-    bare = building_art.nameless_depot(False, 4)
-    before = pygame.surfarray.array3d(bare.image)
-    for name in ("Ely", "San Antonio Junction Stockyard"):
-        named = building_art.depot(name, False, 4)
-        x, y = np.nonzero((pygame.surfarray.array3d(named.image) != before).any(axis=2))
-        across_ft, up_ft = (x - named.origin[0]) / 4, (named.origin[1] - y) / 4
-        assert abs(across_ft.min() + across_ft.max()) < 1 and across_ft.max() < 25
-        assert 16 < up_ft.min() < 18 and 21 < up_ft.max() < 23
-    assert (pygame.surfarray.array3d(bare.image) == before).all()
+@pytest.mark.parametrize("name", ["Ely", "San Antonio Junction Stockyard"])
+def test_a_depots_name_keeps_its_place_on_the_roof_at_every_size(name):
+    board = building_art.depot_name(name, 8)
+    for px_per_ft in np.geomspace(8, 1, 40):
+        picture, origin_x, origin_y = board.at(px_per_ft)
+        assert origin_x == pytest.approx(picture.width / 2, abs=1)
+        assert picture.width / 2 < 25 * px_per_ft
+        up_px = origin_y - picture.height / 2
+        assert up_px == pytest.approx(19.3 * px_per_ft, rel=0.015)
+
+
+def test_a_town_that_draws_near_finds_its_buildings_sized(monkeypatch):
+    view, surface = SideView(RAILROAD, BOOK), pygame.Surface((1280, 300))
+
+    def draw(x_ft):
+        view.draw(surface, surface.get_rect(), Scene(sight_ft=2640), Camera(x_ft=x_ft), 12 * 3600)
+
+    monkeypatch.setattr(side_view, "_PAINTING_AHEAD_S", 60)
+    draw(BOERNE_FT - 5000)
+    depot, resized = building_art.depot(False, side_view._lens((1280, 300), 1, 0.5).px_per_ft), []
+    shown = mock.Mock(wraps=depot.at)
+    monkeypatch.setattr(depot, "at", shown)
+    monkeypatch.setattr(depot, "resized", resized.append)
+    for gap_ft in range(-300, 300, 7):
+        draw(BOERNE_FT + gap_ft)
+    assert shown.call_count > 50
+    assert not resized
+
+
+def test_coding_a_layer_for_the_window_leaves_no_mark_on_it():
+    window, layer = pygame.display.set_mode((40, 30)), pygame.Surface((9, 9), pygame.SRCALPHA)
+    window.fill("white")
+    layer.fill("red")
+    assert skipping_clear(layer).get_flags() & pygame.RLEACCEL
+    assert (pygame.surfarray.array3d(window) == 255).all()
 
 
 @pytest.mark.parametrize("half_ft", [52, 260, 2500])
@@ -200,10 +244,10 @@ def test_no_ground_shows_between_a_river_and_its_banks():
 
 
 def test_a_sky_that_was_painted_ahead_is_the_one_that_its_minute_brings():
-    camera, scene, dusk_s = Camera(x_ft=BOERNE_FT), Scene(sight_ft=2640), 18 * 3600 + 20 * 60
+    camera, scene, dusk_s = Camera(x_ft=BOERNE_FT), Scene(sight_ft=2640), 18 * 3600 + 19 * 60 + 30
 
     def last_picture(times_s):
-        backdrop._sky.cache_clear()
+        sky._sky.cache_clear()
         view, surface = SideView(RAILROAD, BOOK), pygame.Surface(SIZE)
         for time_s in times_s:
             view.draw(surface, surface.get_rect(), scene, camera, time_s, real_s=1)
@@ -215,7 +259,7 @@ def test_a_sky_that_was_painted_ahead_is_the_one_that_its_minute_brings():
         assert last_picture([dusk_s] * frames + [dusk_s + 60]) == afresh
     last_picture([dusk_s] * 20)
     coming = daylight_at(dusk_s + 60, Weather.CLEAR), side_view._lens(SIZE, 1.0, 0.5)
-    assert not backdrop._sky(*coming).paint_slice()
+    assert not list(sky._sky(*coming).unpainted)
 
 
 def test_cars_are_rough_only_while_they_go_by():

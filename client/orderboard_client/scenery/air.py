@@ -8,11 +8,11 @@ import numpy as np
 import pygame
 
 from orderboard.railroad.scenario import Weather
-from orderboard_client.scenery.backdrop import surface_of
 from orderboard_client.scenery.canvas import Laid, clear_for
 from orderboard_client.scenery.lens import Floats, Ints, Lens
 from orderboard_client.scenery.palette import WHITE, Rgb, haze_paint
 from orderboard_client.scenery.stage import Stage
+from orderboard_client.scenery.washes import surface_of
 
 _RAIN = (214, 224, 236)
 _DROP_SIZES = (0.5, 0.6, 0.7, 0.8, 0.9, 1.0)

@@ -92,9 +92,16 @@ def quick_layer(premultiplied: pygame.Surface) -> pygame.Surface:
 
 
 def skipping_clear(layer: pygame.Surface) -> pygame.Surface:
-    """The same surface, run-length coded now. SDL would put that off until it was first shown."""
+    """The same surface, run-length coded for the window.
+
+    SDL codes it when it is first drawn, and again for each new target, which can take 2 ms.
+    """
     layer.set_alpha(255, pygame.RLEACCEL)
-    pygame.Surface((1, 1)).blit(layer)
+    if window := pygame.display.get_surface():
+        x, y = window.get_clip().topleft
+        corner = window.get_at((x, y))
+        window.blit(layer, (x, y), (0, 0, 1, 1))
+        window.set_at((x, y), corner)
     return layer
 
 

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from operator import attrgetter
 
@@ -128,17 +128,19 @@ def _light_of(paint: Rgb, strength: Floats) -> pygame.Surface:
     return light
 
 
-@lru_cache(maxsize=16)
-def _master_pool(paint: Rgb) -> pygame.Surface:
+@cache
+def _white_pool() -> pygame.Surface:
     x, y = np.mgrid[-1:1:64j, -1:1:64j]
-    small = _light_of(paint, np.clip(1 - np.hypot(x, y), 0, 1) ** 1.25)
+    small = _light_of(WHITE, np.clip(1 - np.hypot(x, y), 0, 1) ** 1.25)
     return pygame.transform.smoothscale_by(small, 4)
 
 
 @lru_cache(maxsize=256)
 def _pool(paint: Rgb, radius_px: int) -> pygame.Surface:
     """It is so soft that it needs no smoothing."""
-    return pygame.transform.scale(_master_pool(paint), (2 * radius_px, round(1.5 * radius_px)))
+    pool = pygame.transform.scale(_white_pool(), (2 * radius_px, round(1.5 * radius_px)))
+    pool.fill(paint, None, pygame.BLEND_RGB_MULT)
+    return pool
 
 
 @lru_cache(maxsize=128)

@@ -35,8 +35,9 @@ def paint_ahead(stage: Stage, road: str, railroad: Railroad, book: Rulebook) -> 
     yield from flora.growth(stage.land, px_per_ft).paint_ahead()
     yield from paint_straights(stage)
     yield from paint_wire(stage.lens, book.flagging.pole_ft)
-    # The first name to be lettered opens the font.
+    # The first of each to be lettered opens a font.
     yield building_art.depot_name(railroad.stations[0].name, px_per_ft)
+    yield building_art.shelter_name(railroad.stations[0].name, px_per_ft)
     for sprite in _lineside(stage, railroad, book):
         yield sprite
         if not stage.camera.indoors:

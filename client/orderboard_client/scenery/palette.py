@@ -18,7 +18,7 @@ Paint = str | Rgb
 WHITE: Rgb = (255, 255, 255)
 RAIL_WEB: Rgb = (66, 54, 48)
 LAMPLIGHT: Rgb = (255, 208, 130)
-_SLOW_STEP_S = 10 * MINUTE_S
+_LONG_STEPS_S = (8 * MINUTE_S, 4 * MINUTE_S, 2 * MINUTE_S)
 _UNSEEN_LEVELS = 6
 """A change of colour this small, out of 255, passes unnoticed."""
 
@@ -133,12 +133,12 @@ def daylight_at(time_s: float, weather: Weather) -> Daylight:
 @cache
 def _stepped_daylight(of_day_s: int, weather: Weather) -> Daylight:
     """In steps, since each new light repaints the sky. At dawn and dusk they must be short."""
-    begun_s = of_day_s - of_day_s % _SLOW_STEP_S
-    coarse = _daylight(begun_s, weather)
-    following = _daylight((begun_s + _SLOW_STEP_S) % DAY_S, weather)
-    before, after = ((*one.zenith, *one.horizon, *one.light) for one in (coarse, following))
-    if all(abs(one - other) <= _UNSEEN_LEVELS for one, other in zip(before, after, strict=True)):
-        return coarse
+    for step_s in _LONG_STEPS_S:
+        begun_s = of_day_s - of_day_s % step_s
+        ends = _daylight(begun_s, weather), _daylight((begun_s + step_s) % DAY_S, weather)
+        before, after = ((*end.zenith, *end.horizon, *end.light) for end in ends)
+        if all(abs(a - b) <= _UNSEEN_LEVELS for a, b in zip(before, after, strict=True)):
+            return ends[0]
     return _daylight(of_day_s, weather)
 
 

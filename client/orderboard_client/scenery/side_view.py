@@ -11,7 +11,7 @@ from orderboard.protocol.sights import FlagSight, LinesideKind, LinesideSight, S
 from orderboard.railroad.railroad import Railroad
 from orderboard.railroad.rulebook import Rulebook
 from orderboard.railroad.signals import Colour
-from orderboard_client.scenery import air, backdrop, flora, masts, signals, trackwork
+from orderboard_client.scenery import air, backdrop, flora, masts, signals, sky, trackwork
 from orderboard_client.scenery.callouts import Callout, Lookout, call_out, draw_callouts
 from orderboard_client.scenery.easing import Easing
 from orderboard_client.scenery.fixtures import Fixtures
@@ -108,7 +108,7 @@ class SideView:
         )
         if self._has_traffic:
             self._paint_ahead(stage)
-            backdrop.paint_sky_ahead(daylight_at(time_s + _SKY_AHEAD_S, scene.weather), stage.lens)
+            sky.paint_sky_ahead(daylight_at(time_s + _SKY_AHEAD_S, scene.weather), stage.lens)
         self._draw_land(stage, time_s)
         self._stand_signals(stage, scene, own)
         for flag in flags:
@@ -119,7 +119,7 @@ class SideView:
         stage.lay(self._greenery.before)
         air.draw_weather(stage, scene.weather, scene.sight_ft)
         self._lamplight.draw(stage, scene.weather)
-        backdrop.draw_night_sky(stage)
+        sky.draw_night_sky(stage)
 
         others = msgspec.structs.replace(
             scene, trains=tuple(t for t in trains if t.id != camera.follows)
@@ -156,10 +156,10 @@ class SideView:
             camera.facing,
             self._plan.near_main,
         )
-        drift_px = int(stage.real_s * backdrop.CLOUD_PX_PER_S)
+        drift_px = int(stage.real_s * sky.CLOUD_PX_PER_S)
         # A river's ripples move in step with the clouds.
-        has_river = any(mark.kind in trackwork.BRIDGES for mark in marks)
-        seen = outlook, round(camera.x_ft, 2), drift_px * has_river
+        has_ripples = not stage.dark and any(mark.kind in trackwork.BRIDGES for mark in marks)
+        seen = outlook, round(camera.x_ft, 2), drift_px * has_ripples
         has_drifted, self._drift_px = drift_px != self._drift_px, drift_px
         if self._kept.size != stage.surface.size:
             # Once, and not at every stop, since fresh memory costs more than the copying.
@@ -169,7 +169,8 @@ class SideView:
             if has_drifted:
                 self._redraw_sky(stage, time_s, self._kept)
         else:
-            backdrop.draw_backdrop(stage, time_s)
+            sky.draw_sky(stage, time_s)
+            backdrop.draw_land(stage)
             for mark in marks:
                 trackwork.draw_landmark_ground(stage, mark)
             self._greenery = flora.greenery(stage, self._plan)
@@ -184,12 +185,13 @@ class SideView:
         stage.recall(self._built, place, partial(self._fixtures.stand_all, stage, marks))
 
     def _redraw_sky(self, stage: Stage, time_s: float, kept: pygame.Surface) -> None:
-        sky = pygame.Rect(0, 0, stage.lens.width, stage.lens.horizon_y)
-        stage.surface.set_clip(sky)
-        backdrop.draw_backdrop(stage, time_s)
+        upper = pygame.Rect(0, 0, stage.lens.width, stage.lens.horizon_y)
+        stage.surface.set_clip(upper)
+        sky.draw_sky(stage, time_s)
+        backdrop.draw_land(stage)
         stage.lay(self._greenery.behind)
         stage.surface.set_clip(None)
-        kept.blit(stage.surface, sky, sky)
+        kept.blit(stage.surface, upper, upper)
 
     def _stand_signals(self, stage: Stage, scene: Scene, own: Own | None) -> None:
         line = stage.camera.line

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from orderboard_client.scenery.backdrop import noise, surface_of
 from orderboard_client.scenery.canvas import Sprite
 from orderboard_client.scenery.crowd import Crowd
 from orderboard_client.scenery.lens import Floats, Ints
 from orderboard_client.scenery.palette import Rgb
+from orderboard_client.scenery.washes import noise, surface_of
 
 SMOKE: Rgb = (112, 108, 110)
 WISP: Rgb = (206, 204, 204)

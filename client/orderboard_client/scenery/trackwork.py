@@ -97,7 +97,7 @@ def _draw_river(stage: Stage, middle_ft: float, half_ft: float) -> None:
         for side in (-1, 1)
     ]
     _draw_bands(stage, middle_ft, [*bands, _Band(water, 0, water_ft)], _RIVER_WANDERS_FT)
-    if gap_ft < _RIPPLES_EACH_WAY * _RIPPLE_FT:
+    if gap_ft < _RIPPLES_EACH_WAY * _RIPPLE_FT and not stage.dark:
         _draw_ripples(stage, shade(water, 0.4), middle_ft, deep_ft)
 
 

@@ -151,8 +151,8 @@ class TrainFigure:
             self._burn(rolling, (self._engine_ft + train.place.length_ft) / 2, 0.7)
         if train.trouble is Trouble.WRECKED:
             self._burn(rolling, self._engine_ft * 0.5, 2.4)
-        depends = self._couplings[0], stage.lens, int(stage.real_s * _SMOKE_STEPS_PER_S)
-        stage.recall(rolling.smoke, depends, partial(self._stand_smoke, rolling))
+        moment = self._couplings[0], stage.lens, int(stage.real_s * _SMOKE_STEPS_PER_S)
+        stage.recall(rolling.smoke, moment, partial(self._stand_smoke, rolling))
 
     def _stand_vehicle(self, sprite: Sprite, index: int) -> bool:
         """The engine is 0. Says whether it is in the picture."""

@@ -332,16 +332,16 @@ def test_a_stamp_is_painted_once_and_looks_and_tells_as_if_painted_in_place(size
 class Needle:
     """A section with one button, and a mark over its panel that moves in every frame."""
 
-    def __init__(self, steady=False):
+    def __init__(self, steady=False, brisk=True):
         self.stage, self.surface = Stage(Settings()), pygame.Surface((1280, 720))
-        self.at, self.pressed, self.steady = 0, 0, steady
+        self.at, self.pressed, self.steady, self.brisk = 0, 0, steady, brisk
 
     def frame(self, news="", over=None):
         """Returns where the mark is seen."""
         self.at += 4
 
         def draw(painter):
-            painter.section("dial", BOX, self.draw, news, self.steady)
+            painter.section("dial", BOX, self.draw, news, self.steady, self.brisk)
             if over:
                 painter.fill(over, "black")
 
@@ -362,6 +362,8 @@ class Needle:
 def test_a_section_stands_between_its_turns_and_leaves_no_trail():
     needle = Needle()
     assert [needle.frame() for _ in range(8)] == [4, 4, 4, 16, 16, 16, 28, 28]
+    slow = Needle(brisk=False)
+    assert [slow.frame() for _ in range(8)] == [4, 4, 4, 4, 4, 4, 28, 28]
 
 
 def test_a_steady_section_keeps_its_turn_at_a_press_but_not_at_a_change_of_seat():
