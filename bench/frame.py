@@ -37,6 +37,8 @@ CASES = (
     ("kerrville", "leon-springs", "dispatcher"),
     ("kerrville", "storm-night", "engineman"),
     ("kerrville", "storm-night", "conductor"),
+    ("kerrville", "storm-night", "operator"),
+    ("canada-southern", "lake-fog", "conductor"),
     ("sierra", "night-snow", "engineman"),
 )
 

@@ -82,7 +82,8 @@ class Scroll:
             yield Box(box.x, box.y - self.offset, box.w, height)
 
     def _paint_bar(self, painter: Painter, bar: Box, height: float) -> None:
-        length = min(max(bar.h * bar.h / height, 28), bar.h / 1.1)
+        # In steps, or each line added to a log would need a new thumb.
+        length = min(max(bar.h * bar.h / height // 7 * 7, 28), bar.h / 1.1)
         travel = max(bar.h - length, 1)
         painter.fill(bar.moved(2, 0).inset(4.5, 0), "brass_dark", 1.5, 0.35)
         thumb = Box(bar.x + 4, bar.y + travel * self.offset / self._most, 8, length)

@@ -118,10 +118,8 @@ class OperatorDesk(BaseDesk[OperatorView]):
         self.captions_in = CaptionRoom(self.window.foreground, rises=True)
         paint_lever = partial(self.window.paint_lever, at_stop=view.board_at_stop, why_not=closed)
         painter.panel("lever", lever, paint_lever, (view.board_at_stop, closed), steady=True)
-        papers = view.copies, view.record, view.board_at_stop, standing, self.manifold.state()
-        painter.panel(
-            "manifold", manifold, partial(self.manifold.paint, view=view), papers, sealed=True
-        )
+        papers = view.copies, view.record, view.board_at_stop, standing
+        self.manifold.draw(painter, manifold, view, papers)
         trains = view.record, view.requests, standing, self.record.state()
         painter.panel("record", record, partial(self.record.paint, view=view), trains, steady=True)
 

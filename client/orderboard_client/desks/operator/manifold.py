@@ -63,26 +63,36 @@ class Manifold:
         pressing = [copy for copy in on_hand if steps.wants_him(view, copy, self._procedure)]
         self._turn_to(next(iter(coached + pressing + on_hand), None))
 
-    def state(self) -> object:
+    def _state(self) -> object:
         """All that a press can change in how it looks."""
         pen = self._pen.text, self._rewriting, self._written
         return self._front, self._post.settings.copy_assist, pen
 
-    def paint(self, painter: Painter, box: Box, view: OperatorView) -> None:
+    def draw(self, painter: Painter, box: Box, view: OperatorView, depends: object) -> None:
+        """As two panels, which news then repaints a frame apart."""
+        guide, pad = box.cut_bottom(186, 10)
+        shown = depends, self._state()
+        painter.panel("manifold", pad, partial(self._paint_pad, view=view), shown, sealed=True)
+        painter.panel("guide", guide, partial(self._paint_card, view=view), shown, sealed=True)
+
+    def _paint_pad(self, painter: Painter, box: Box, view: OperatorView) -> None:
         if self._written:
             painter.inputs.focus, self._written = "", False
         copy = self.front(view)
-        hook, box = box.cut_top(30)
-        guide, sheet = box.cut_bottom(186, 10)
+        hook, sheet = box.cut_top(30)
         painter.paper(sheet, "tissue")
         self._paint_hook(painter, hook, view, copy)
-        painter.paper(guide)
         if copy:
             self._paint_order(painter, sheet.inset(14, 10), view, copy)
-            self._paint_guide(painter, guide.inset(10, 8), view, copy)
         else:
             self._paint_fresh_sheet(painter, sheet.inset(14, 10), view)
-            self._paint_routine(painter, guide.inset(10, 8))
+
+    def _paint_card(self, painter: Painter, box: Box, view: OperatorView) -> None:
+        painter.paper(box)
+        if copy := self.front(view):
+            self._paint_guide(painter, box.inset(10, 8), view, copy)
+        else:
+            self._paint_routine(painter, box.inset(10, 8))
 
     def _paint_hook(
         self, painter: Painter, box: Box, view: OperatorView, front: OfficeCopy | None

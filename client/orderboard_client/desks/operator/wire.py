@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from orderboard.protocol.office_views import DISPATCHER_CALL, WireLine
@@ -49,6 +50,8 @@ class Wire:
         self._keys = keys
         self._log = Scroll("The wire", follow=True)
         self._sent = False
+        railroad, procedure = post.briefing.railroad, post.briefing.book.procedure
+        self._explain = lru_cache(_MOST_LINES)(lambda line: explain(line, railroad, procedure))
 
     def call_of(self, station: str) -> str:
         if not station:
@@ -87,7 +90,7 @@ class Wire:
         if not lines:
             painter.text(box, "The wire is quiet.", "italic", "ink_faint", "centre")
             return
-        width, briefing = box.w - BAR_WIDTH - _TIME_WIDTH, self._post.briefing
+        width = box.w - BAR_WIDTH - _TIME_WIDTH
         heights = [painter.paragraph_height(line.text, width, "small") + 2 for line in lines]
         with self._log.area(painter, box, sum(heights)) as content:
             y = content.y
@@ -100,7 +103,7 @@ class Wire:
                     place = Box(box.x + _TIME_WIDTH, y, width, height)
                     is_own = line.sender == self._station
                     painter.paragraph(place, line.text, "small", "ink_blue" if is_own else ink)
-                    painter.tip(place, explain(line, briefing.railroad, briefing.book.procedure))
+                    painter.tip(place, self._explain(line))
                 y += height
 
     def _paint_blank(self, painter: Painter, box: Box, circuit: Circuit) -> None:
