@@ -14,6 +14,8 @@ from orderboard_client.scenery.walls import Outline, foreshortened, in_slices
 
 _SMALL_WALL_PX = 100
 """A car no wider than this is quickly drawn well, and too far off for motion to blur it."""
+_LEVEL_WALL_PX = 14
+"""One no wider than this is too small to show a slope."""
 
 
 class Lamp(NamedTuple):
@@ -89,6 +91,9 @@ class Stage:
     ) -> None:
         """Something that lies along the track, stretched between two spots."""
         (left_x, left_y, left_scale), (right_x, right_y, right_scale) = sorted(ends)
+        if right_x - left_x <= _LEVEL_WALL_PX:
+            left_y = right_y = (left_y + right_y) / 2
+            left_scale = right_scale = (left_scale + right_scale) / 2
         tall_ft = sprite.image.get_height() / sprite.px_per_ft
         outline = Outline(
             max(round(right_x - left_x), 1),

@@ -11,7 +11,8 @@ from orderboard_client.desks.base import BaseDesk
 from orderboard_client.desks.conductor.switches import DROPS_OFF_MPH
 from orderboard_client.desks.crew.binder import Page
 from orderboard_client.desks.crew.jobs import Job, job_row
-from orderboard_client.widgets import Box, Control, Painter, action, button
+from orderboard_client.widgets import Box, Canvas, Control, Painter, action, button
+from orderboard_client.widgets.stamps import stamp
 
 FLAG = action("conductor.flag", "Turn to flagging", "f")
 OTHER_END = action("conductor.flag-end", "Flag the other end", "y")
@@ -208,22 +209,19 @@ class FlagPage(Page):
         painter.line((ruler.x, y), (ruler.right, y), "ink", 1.5)
         train = ruler.cut_left(24)[0] if self.end is End.FRONT else ruler.cut_right(24)[0]
         painter.fill(Box(train.x, y - 11, train.w, 10), "ink_blue", 2)
-        step = abs(self._x(ruler, 1) - self._x(ruler, 0))
-        for pole in range(1, self._ruler_poles + 1):
-            x, is_named = self._x(ruler, pole), pole in (self.near_poles, self.far_poles)
-            ink = "ink_red" if is_named else "ink_faint"
-            painter.line((x, y), (x, y - 15), ink, 1.6 if is_named else 1)
-            painter.line((x - 3, y - 12), (x + 3, y - 12), ink)
-            if pole % 5 == 0:
-                painter.text(Box(x - 12, y + 4, 24, 13), str(pole), "typed_small", ink, "centre")
+        poles = range(1, self._ruler_poles + 1)
+        places = tuple(self._x(ruler, pole) - ruler.x for pole in poles)
+        _paint_poles(painter, Box(ruler.x, y - 15, ruler.w, 34), places, (near, far))
+        step, why_not = abs(places[1] - places[0]), self._unless_able()
+        for pole, place in zip(poles, places, strict=True):
             walk = commands.WalkFlagman(pole, self.end)
             painter.add(
                 Control(
-                    box=Box(x - step / 2, y - 22, step, 38),
+                    box=Box(ruler.x + place - step / 2, y - 22, step, 38),
                     name=f"pole {pole}",
                     on_press=partial(self.desk.send, walk),
                     tab_stop=False,
-                    why_not=self._unless_able(),
+                    why_not=why_not,
                     tip=f"Walk to pole {pole}.",
                     gives=walk,
                 )
@@ -243,3 +241,17 @@ class FlagPage(Page):
             )
             painter.line((x, y), (x, y - 23), "ink", 2)
             painter.polygon([(x + 1, y - 23), (x + 13, y - 19), (x + 1, y - 14)], "red")
+
+
+@stamp
+def _paint_poles(
+    painter: Canvas, box: Box, places: tuple[float, ...], named: tuple[int, int]
+) -> None:
+    """`places` are from the left of the box, beginning with the first pole's."""
+    for pole, place in enumerate(places, 1):
+        x, y = box.x + place, box.y + 15
+        ink = "ink_red" if pole in named else "ink_faint"
+        painter.line((x, y), (x, y - 15), ink, 1.6 if pole in named else 1)
+        painter.line((x - 3, y - 12), (x + 3, y - 12), ink)
+        if pole % 5 == 0:
+            painter.text(Box(x - 12, y + 4, 24, 13), str(pole), "typed_small", ink, "centre")
