@@ -109,7 +109,8 @@ class TrainFigure:
 
         lengths_ft = [0, self._engine_ft, *cars_ft]
         self._couplings_ft = tuple(accumulate(lengths_ft))
-        x_ft = [head_ft - train.place.heading * behind_ft for behind_ft in self._couplings_ft]
+        # To the foot, so that a train creeping through a turnout is not reshaped in every frame.
+        x_ft = [round(head_ft) - train.place.heading * behind for behind in self._couplings_ft]
         self._back_ft = plan.train_back_ft(stage.camera.line, train, x_ft)
         self._couplings = _couplings(
             stage.lens,
