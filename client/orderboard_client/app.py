@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 FRAMES_A_SECOND = 60
 _CHANNELS = 24
-_OBJECTS_A_SWEEP = 5000
+_OBJECTS_A_SWEEP = 12_000
 """One frame's own short-lived objects come near Python's usual 700."""
 _EXPOSING = (pygame.WINDOWEXPOSED, pygame.WINDOWSIZECHANGED, pygame.WINDOWRESTORED)
 _PRESSES = (pygame.KEYDOWN, pygame.MOUSEBUTTONDOWN)

@@ -24,7 +24,7 @@ _TALL_FT = 22.2
 _BACK_FT = 7
 _REACH_FT = 700.0
 """Further off, the panels would be a pixel wide, and the truss is a plain band."""
-_BRACED_PX = 9
+_BRACED_PX = 14
 """The rods across a panel narrower than this would only blot it."""
 
 _Member = Callable[[pygame.Surface, Point, Point, float], None]
@@ -62,6 +62,8 @@ def _draw_truss(surface: pygame.Surface, joints: list[Spot], member: _Member) ->
     feet = [(x, y - 0.4 * px_per_ft) for x, y, px_per_ft in joints]
     heads = [(x, y - _TALL_FT * px_per_ft) for x, y, px_per_ft in joints]
     heads[0], heads[-1] = feet[0], feet[-1]
+    # The lower chord lies along the deck, where nobody sees it taper.
+    pygame.draw.lines(surface, _IRON, False, feet, math.ceil(0.7 * joints[len(joints) // 2][2]))
     for left, right in pairwise(range(len(joints))):
         wide_px = feet[right][0] - feet[left][0]
         # Toward the edges of the picture, widths shrink faster than heights.
@@ -70,7 +72,6 @@ def _draw_truss(surface: pygame.Surface, joints: list[Spot], member: _Member) ->
         is_end = left == 0 or right == _PANELS_A_SPAN
         chord_px = 1.3 * (across_px_per_ft if is_end else up_px_per_ft)
         member(surface, heads[left], heads[right], chord_px)
-        member(surface, feet[left], feet[right], 0.8 * up_px_per_ft)
         if left:
             (x, top), wide = heads[left], max(round(0.9 * across_px_per_ft), 1)
             post = round(x - wide / 2), top, wide, feet[left][1] - top

@@ -15,12 +15,12 @@ from orderboard.railroad.signalling import SignalKind
 from orderboard.railroad.signals import Colour
 from orderboard.railroad.track import TrackKind
 from orderboard_client.scenery import masts
-from orderboard_client.scenery.canvas import Canvas
+from orderboard_client.scenery.canvas import Canvas, Point
 from orderboard_client.scenery.fixtures import POST_BACK_FT, Post
 from orderboard_client.scenery.ground_plan import GroundPlan
 from orderboard_client.scenery.lens import RANGE_FT
-from orderboard_client.scenery.palette import signal_paint
-from orderboard_client.scenery.stage import Stage, smooth_polygon
+from orderboard_client.scenery.palette import Rgb, signal_paint
+from orderboard_client.scenery.stage import Stage
 from orderboard_client.widgets import lettering, materials
 
 _MOST_A_SIDE = 4
@@ -291,6 +291,24 @@ def _blank_plaque(mark: Mark, words: str, size_px: int, most_px: int) -> pygame.
     return plaque
 
 
+@lru_cache(maxsize=4)
+def _arrowhead(ink: Rgb, size_px: int) -> pygame.Surface:
+    """A dot would pass for a lamp."""
+    art = Canvas((-1, 0, 1, 1.6), size_px / 4 + 0.5)
+    art.shape(ink, [(-1, 1.6), (1, 1.6), (0, 0)])
+    return art.sprite().image
+
+
+def _draw_leader(surface: pygame.Surface, ink: Rgb, start: Point, end: Point, size_px: int) -> None:
+    head = _arrowhead(ink, size_px)
+    place = head.get_rect(midbottom=end)
+    # An upright one needs no smoothing, which is slow.
+    draw = pygame.draw.line if start[0] == end[0] else pygame.draw.aaline
+    for aside in range(max(size_px // 16, 1)):
+        draw(surface, ink, (start[0] + aside, start[1]), (end[0] + aside, place.centery))
+    surface.blit(head, place, None, pygame.BLEND_PREMULTIPLIED)
+
+
 def draw_callouts(stage: Stage, callouts: list[Callout], size_px: int) -> None:
     """They stack in the top corner on their side, the nearest uppermost, each with its leader."""
     lens, surface, margin = stage.lens, stage.surface, size_px // 2
@@ -316,14 +334,6 @@ def draw_callouts(stage: Stage, callouts: list[Callout], size_px: int) -> None:
             if abs(x - lens.centre_x) > lens.width * _PLAIN_SIGHT:
                 ink = (226, 50, 40) if callout.mark is Mark.STOP else _PAPER
                 start = min(max(x, rect.left + margin), rect.right - margin), rect.centery
-                # An arrowhead, since a dot would pass for a lamp.
-                barb = size_px / 4
-                for thickness in range(max(size_px // 16, 1)):
-                    pygame.draw.aaline(
-                        surface, ink, (start[0] + thickness, start[1]), (x + thickness, y - barb)
-                    )
-                smooth_polygon(
-                    surface, ink, [(x - barb, y - 1.6 * barb), (x + barb, y - 1.6 * barb), (x, y)]
-                )
+                _draw_leader(surface, ink, start, (x, y), size_px)
             plaques.append((plaque, rect))
     surface.blits(plaques)

@@ -57,6 +57,7 @@ class GroundPlan:
         """On double track, the current of the main that lies nearest the eye."""
         self._lanes: dict[str, dict[str, int]] = {}
         self._about = lru_cache(maxsize=2)(self._list_about)
+        self._backs_ft = lru_cache(maxsize=32)(self._find_backs_ft)
         self._bare = [
             (mark.line, mark.x_ft, mark.length_ft / 2 + 16)
             for mark in railroad.landmarks
@@ -176,12 +177,23 @@ class GroundPlan:
         edges = [self.track.edges[name] for name in train.place.edges]
         if all(self._is_in_front(seen_from, edge) for edge in edges):
             return (0.0,) * len(places_ft)
+        lanes = tuple((e.id, self._lanes.get(e.id, {}).get(train.id, 1)) for e in edges)
+        return self._backs_ft(seen_from, self.near_main, lanes, tuple(places_ft))
+
+    def _find_backs_ft(
+        self,
+        seen_from: str,
+        near_main: int,
+        lanes: tuple[tuple[str, int], ...],
+        places_ft: tuple[float, ...],
+    ) -> tuple[float, ...]:
+        """`near_main` is our own, named here because the answer is kept and changes with it."""
         x_ft, back_ft = np.array(places_ft, dtype=np.float64), np.zeros(len(places_ft))
         # Each edge takes over from its start onward, so whatever overhangs goes with the nearest.
-        edges.sort(key=lambda edge: edge.from_ft)
-        for edge in edges:
-            on_it = x_ft >= (-np.inf if edge is edges[0] else edge.from_ft)
-            lane = self._lanes.get(edge.id, {}).get(train.id, 1)
+        ways = [(self.track.edges[name], lane) for name, lane in lanes]
+        ways.sort(key=lambda way: way[0].from_ft)
+        for edge, lane in ways:
+            on_it = x_ft >= (-np.inf if edge is ways[0][0] else edge.from_ft)
             back_ft[on_it] = self.offsets_ft(edge, x_ft[on_it], lane)
             if edge.line != seen_from:
                 back_ft[on_it] += self._lines_back_ft(seen_from, edge.line, x_ft[on_it])

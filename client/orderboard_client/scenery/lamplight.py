@@ -74,17 +74,16 @@ class Lamplight:
         self._lit = whole.clip(rects[0].unionall(rects)) if rects else pygame.Rect()
 
     def _dim(self, surface: pygame.Surface) -> None:
-        """By the map where any lamp reaches, and elsewhere by a plain fill, which is quicker."""
-        lit, (width, height) = self._lit or pygame.Rect(), surface.size
-        surface.blit(self._map, lit, lit, pygame.BLEND_RGB_MULT)
-        unlit = (
-            pygame.Rect(0, 0, width, lit.y),
-            pygame.Rect(0, lit.y, lit.x, lit.h),
-            pygame.Rect(lit.right, lit.y, width - lit.right, lit.h),
-            pygame.Rect(0, lit.bottom, width, height - lit.bottom),
-        )
-        for rect in filter(None, unlit):
-            surface.fill(self._light, rect, pygame.BLEND_RGB_MULT)
+        """By the map in the rows that any lamp reaches, and elsewhere by a plain fill.
+
+        Whole rows are quicker than the lit part and its margins apart.
+        """
+        top, bottom, (width, height) = self._lit.top, self._lit.bottom, surface.size
+        rows = pygame.Rect(0, top, width, bottom - top)
+        surface.blit(self._map, rows, rows, pygame.BLEND_RGB_MULT)
+        for unlit in pygame.Rect(0, 0, width, top), pygame.Rect(0, bottom, width, height - bottom):
+            if unlit:
+                surface.fill(self._light, unlit, pygame.BLEND_RGB_MULT)
 
 
 def _patches(pools: Iterable[Laid], whole: pygame.Rect) -> list[pygame.Rect]:
