@@ -64,11 +64,9 @@ class Inputs:
 
     def under(self, point: Point) -> list[Control]:
         """The controls at a point, uppermost first."""
-        found, (x, y) = [], point
+        found = []
         for control in reversed(self.controls):
-            # Not `Box.holds`, since every control is asked in every frame.
-            left, top, width, height = control.box
-            if top <= y < top + height and left <= x < left + width:
+            if control.box.holds(point):
                 found.append(control)
                 if control.blocks:
                     break
