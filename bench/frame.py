@@ -3,16 +3,19 @@
 Each desk plays a scenario against a real server on loopback, doing what the coach advises, at 60
 frames a second. A frame is all of `App.frame`: polling the link, events, and drawing the window.
 Wall time includes waiting for a busy machine; thread time is what the frame itself cost.
-A shared host slows thread time too, so a fixed piece of work is timed after each desk.
+A shared host slows thread time too. So a fixed piece of work is timed after each desk, and the
+share of the processors' time that the host took away is given, where the system tells it.
 """
 
 import argparse
+import math
 import os
 import sys
 import tempfile
 import time
 
 import numpy as np
+import psutil
 import pygame
 
 from orderboard.protocol.commands import Command
@@ -98,7 +101,7 @@ def main() -> int:
     parser.add_argument("--map", default="", help="only this map")
     options = parser.parse_args()
     os.environ |= {"SDL_VIDEODRIVER": "dummy", "SDL_AUDIODRIVER": "dummy"}
-    print(f"{'ms':34}  thread p50    p99   wall p50    p99   slowest in warm-up   yardstick")
+    print(f"{'ms':34}  thread p50    p99   wall p50    p99   slowest in warm-up  yardstick  stolen")
     worst_ms = 0.0
     for case in CASES:
         is_wanted = options.seat in ("", case[2]) and options.map in ("", case[0])
@@ -111,7 +114,9 @@ def main() -> int:
                 app.open_window(SIZE)
                 app.open(Menu(app))
                 calm_the_collector()  # As `App.run` does.
+                psutil.cpu_times_percent()  # The next call reports on the time since this one.
                 frames = np.array(play(app, case, options.seconds + WARM_UP_S))
+                stolen_percent = getattr(psutil.cpu_times_percent(), "steal", math.nan)
             finally:
                 app.close()
         first, rest = np.split(frames, [round(WARM_UP_S * FRAMES_A_SECOND)])
@@ -119,7 +124,8 @@ def main() -> int:
         worst_ms = max(worst_ms, thread_99)
         print(
             f"{' '.join(case):34}  {thread_50:10.1f} {thread_99:6.1f} {wall_50:10.1f} "
-            f"{wall_99:6.1f} {first[:, 1].max():20.0f} {yardstick_ms():11.1f}"
+            f"{wall_99:6.1f} {first[:, 1].max():20.0f} {yardstick_ms():10.1f} "
+            f"{stolen_percent:6.1f}%"
         )
     print(
         f"Target: {TARGET_MS:g} ms at the 99th percentile. Load average {os.getloadavg()[0]:.1f}."

@@ -10,9 +10,11 @@ import pytest
 
 from orderboard.maps import list_maps, load_map
 from orderboard.protocol.crew_commands import Headlight
-from orderboard.protocol.sights import Scene
+from orderboard.protocol.motion import Motion
+from orderboard.protocol.sights import FlagSight, Scene
 from orderboard.railroad.line import LandmarkKind
 from orderboard.railroad.scenario import Weather
+from orderboard.railroad.signals import Swing
 from orderboard_client.scenery import (
     Camera,
     Own,
@@ -20,6 +22,7 @@ from orderboard_client.scenery import (
     building_art,
     car_art,
     engine_art,
+    figure_art,
     side_view,
     sky,
 )
@@ -174,6 +177,32 @@ def test_a_train_that_comes_into_sight_finds_its_cars_and_wheels_painted():
     view.draw(surface, surface.get_rect(), Scene(sight_ft=2640, trains=(freight,)), camera, noon_s)
     assert view.callouts[0].words == "No. 16, in the siding"
     assert painted == (car_art.car.cache_info().misses, engine_art.running_gear.cache_info().misses)
+
+
+@pytest.mark.parametrize("time_s", [0, 12 * 3600])
+def test_a_signal_and_a_flagman_find_their_poses_painted(time_s, monkeypatch):
+    view, surface = SideView(RAILROAD, BOOK), pygame.Surface(SIZE)
+    ours, camera = train("No. 5", BOERNE_FT, "Boerne main"), Camera(x_ft=BOERNE_FT)
+    monkeypatch.setattr(side_view, "_PAINTING_AHEAD_S", 60)
+    figure_art.trainman.cache_clear()
+    view.draw(surface, surface.get_rect(), Scene(sight_ft=2640), camera, time_s)
+    before = figure_art.trainman.cache_info()
+    flags = tuple(
+        FlagSight(
+            id=f"{faces} {fps}",
+            line="main",
+            motion=Motion(time_s, BOERNE_FT + 300 * faces, fps, 0, fps),
+            faces=faces,
+            swinging=not fps,
+        )
+        for faces, fps in ((1, 0), (-1, 0), (1, 5), (-1, -5))
+    )
+    scene = Scene(sight_ft=2640, flags=flags)
+    for frame in range(20):
+        own = Own(train=ours, swing=list(Swing)[frame % len(Swing)])
+        view.draw(surface, surface.get_rect(), scene, camera, time_s, own, real_s=frame / 13)
+    after = figure_art.trainman.cache_info()
+    assert (after.misses, after.hits) == (before.misses, before.hits + 100)
 
 
 @pytest.mark.parametrize("name", ["Ely", "San Antonio Junction Stockyard"])

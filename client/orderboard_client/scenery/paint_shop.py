@@ -18,6 +18,7 @@ from orderboard_client.scenery import (
     fixtures,
     flora,
     sign_art,
+    signals,
     smoke,
     towns,
 )
@@ -42,6 +43,7 @@ def paint_ahead(stage: Stage, road: str, railroad: Railroad, book: Rulebook) -> 
         yield sprite
         if not stage.camera.indoors:
             yield from sprite.size_ahead()
+    yield from signals.paint_men(stage)
     for kind in CarKind:
         lit = stage.dark and kind in car_art.WITH_WINDOWS
         for livery in range(car_art.LIVERIES):

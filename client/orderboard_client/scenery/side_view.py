@@ -10,7 +10,6 @@ import pygame
 from orderboard.protocol.sights import FlagSight, LinesideKind, LinesideSight, Scene, TrainSight
 from orderboard.railroad.railroad import Railroad
 from orderboard.railroad.rulebook import Rulebook
-from orderboard.railroad.signals import Colour
 from orderboard_client.scenery import air, backdrop, flora, masts, signals, sky, trackwork
 from orderboard_client.scenery.callouts import Callout, Lookout, call_out, draw_callouts
 from orderboard_client.scenery.easing import Easing
@@ -222,7 +221,7 @@ class SideView:
             figure.stand(self._rolling[train.id], bool(own and is_ours and own.blue_flag))
             if own and is_ours and own.swing:
                 steps_ft = head_ft - train.place.heading * (train.place.length_ft - 8)
-                carries = Colour.WHITE if stage.dark else Colour.NONE
+                carries = signals.hand_lamp(stage)
                 facing = train.place.heading * stage.camera.facing
                 signals.stand_man(stage, stage.along(steps_ft), facing, own.swing, carries)
 

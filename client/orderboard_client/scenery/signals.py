@@ -1,9 +1,12 @@
 """What a scene shows beside its trains: boards, targets, flagmen and hazards."""
 
+from collections.abc import Iterator
+
 from orderboard.protocol.sights import FlagSight, LinesideKind, LinesideSight, Scene
 from orderboard.railroad.line import Office
 from orderboard.railroad.signals import Colour, Swing
 from orderboard_client.scenery import figure_art, sign_art
+from orderboard_client.scenery.canvas import Sprite
 from orderboard_client.scenery.fixtures import POST_BACK_FT
 from orderboard_client.scenery.ground_plan import HALF_GAUGE_FT, GroundPlan
 from orderboard_client.scenery.lens import RANGE_FT
@@ -59,7 +62,29 @@ def stand_switches(stage: Stage, plan: GroundPlan, scene: Scene, attended: tuple
                 9,
             )
         if switch.id in attended or (switch.tended and plan.track.edges[switch.normal].current):
-            stand_man(stage, along_ft - 5, 1, None, Colour.WHITE if stage.dark else Colour.NONE)
+            stand_man(stage, along_ft - 5, 1, None, hand_lamp(stage))
+
+
+def hand_lamp(stage: Stage) -> Colour:
+    """What a trainman carries when he is not flagging."""
+    return Colour.WHITE if stage.dark else Colour.NONE
+
+
+def _man(
+    stage: Stage, swing: Swing | None, pose: int, walking: bool, carries: Colour, facing: int
+) -> Sprite:
+    scale = stage.px_per_ft * 1.3
+    return figure_art.trainman(swing, pose, walking, carries, stage.dark, facing, scale)
+
+
+def paint_men(stage: Stage) -> Iterator[Sprite]:
+    """Each pose of a conductor's signals, and of a flagman who walks or swings."""
+    for pose in range(figure_art.POSES):
+        for swing in Swing:
+            yield _man(stage, swing, pose, False, hand_lamp(stage), 1)
+        for facing in (1, -1):
+            yield _man(stage, None, pose, True, Colour.RED, facing)
+            yield _man(stage, Swing.ACROSS, pose, False, Colour.RED, facing)
 
 
 def stand_man(
@@ -74,9 +99,7 @@ def stand_man(
     if abs(along_ft) >= RANGE_FT:
         return
     pose = int(stage.real_s * 13) % figure_art.POSES if swing or walking else 0
-    sprite = figure_art.trainman(
-        swing, pose, walking, carries, stage.dark, facing, stage.px_per_ft * 1.3
-    )
+    sprite = _man(stage, swing, pose, walking, carries, facing)
     x, y, px_per_ft = stage.lens.place(along_ft, track_ft + _MAN_BACK_FT)
     px_per_ft = max(px_per_ft * _MAN_SIZE, stage.px_per_ft * _LEAST * 1.4)
     stage.put(sprite, (x, y, px_per_ft), along_ft, track_ft + _MAN_BACK_FT)
