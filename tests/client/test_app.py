@@ -5,6 +5,7 @@ from urllib.parse import urlsplit
 
 import pytest
 
+from orderboard.protocol.crew_commands import RingBell
 from orderboard.protocol.lobby import Settings
 from orderboard.protocol.recording import SUFFIX
 from orderboard.protocol.seats import Role
@@ -148,6 +149,15 @@ def test_when_our_own_server_goes_we_are_told_and_the_menu_starts_another(driver
     driver.click("Leave")
     assert isinstance(driver.screen, Menu)
     driver.until(lambda: driver.app.server is not gone and driver.link.maps)
+
+
+def test_a_key_pressed_as_the_session_ends_leaves_no_refusal_over_the_debrief(driver):
+    driver.play("kerrville", "leon-springs", "engineman")
+    driver.link.end()
+    driver.screen.send(driver.screen.seat, RingBell(True))
+    driver.until_on(DebriefScreen)
+    driver.settle()
+    assert not driver.app.messages.notices
 
 
 def test_a_moved_key_works_on_the_desk_and_is_remembered(driver, tmp_path):

@@ -59,12 +59,20 @@ class Messages:
     def _draw_captions(self, painter: Painter, room: Box, rises: bool) -> None:
         """The newest first, and as many more as fit."""
         widest = room.w - 2 * _CAPTION_MARGIN[0]
-        for index, text in enumerate(reversed(self.captions)):
+        for index, caption in enumerate(reversed(self.captions)):
+            text = _broken_at_bracket(painter, caption, widest)
             box = _fitted(painter, text, "italic", (room.cx, room.y), _CAPTION_MARGIN, widest)
             if index and box.h > room.h:
                 return
             row, room = room.cut_bottom(box.h, 3) if rises else room.cut_top(box.h, 3)
             _caption(painter, Box(box.x, row.y, box.w, box.h), text)
+
+
+def _broken_at_bracket(painter: Painter, text: str, widest: float) -> str:
+    """If a signal and its meaning need two lines, each has one."""
+    broken = text.replace(" (", "\n(", 1)
+    as_it_is, if_broken = (len(painter.wrapped(one, widest, "italic")) for one in (text, broken))
+    return broken if if_broken <= as_it_is else text
 
 
 @stamp

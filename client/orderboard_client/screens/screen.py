@@ -41,7 +41,10 @@ class Screen(ABC):
         return None
 
     def hear(self, notice: Notice) -> None:
-        self.app.messages.notice(notice.text)
+        link = self.app.link
+        # A key pressed as the session ended is refused, which the debrief explains well enough.
+        if not (notice.seq and link and link.debrief):
+            self.app.messages.notice(notice.text)
 
     @abstractmethod
     def draw(self, painter: Painter, window: Box) -> None: ...

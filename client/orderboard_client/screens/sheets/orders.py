@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from orderboard.protocol.crew_view import CrewView
 from orderboard.protocol.office_views import BookCopy, DispatcherView, OfficeCopy
+from orderboard.protocol.procedure import Stage
 from orderboard.protocol.views import SeatView
 from orderboard.railroad.clock import clock_text
 from orderboard_client.screens.printing import (
@@ -23,6 +24,8 @@ if TYPE_CHECKING:
     from orderboard_client.screens.session.frame import Frame
 
 _GAP = 12
+_STAGE_WORDS = {Stage.OK_GIVEN: "repeat approved", Stage.COMPLETE_GIVEN: "complete given"}
+"""For those whose own names would not read well."""
 
 
 class Tissue(NamedTuple):
@@ -35,7 +38,7 @@ class Tissue(NamedTuple):
 
 def _standing(copy: OfficeCopy | BookCopy) -> str:
     who = copy.address.train or "Operator"
-    return f"{who} at {copy.address.office}: {copy.stage.replace('-', ' ')}"
+    return f"{who} at {copy.address.office}: {_STAGE_WORDS.get(copy.stage, copy.stage)}"
 
 
 def tissues_of(view: SeatView) -> list[Tissue]:
