@@ -19,6 +19,7 @@ from orderboard_client.widgets.scrolling import BAR_WIDTH
 
 _ROW = 24
 _CAPTION = 19
+_GAP = 3
 _MISCOPIED = "The repeat does not agree with the order. Send it again."
 
 Place = tuple[BookEntry, BookCopy]
@@ -220,14 +221,17 @@ class OrderBook:
         """Where they are too long for the page, each has a share and they scroll together."""
         width = box.w - BAR_WIDTH
         for style in ("typed", "typed_small"):
-            heights = [painter.paragraph_height(p.text, width, style) + _CAPTION + 3 for p in parts]
-            if sum(heights) <= box.h:
+            heights = [painter.paragraph_height(part.text, width, style) for part in parts]
+            if sum(heights) + len(parts) * (_CAPTION + _GAP) <= box.h:
                 break
-        share = min(max(heights), box.h / len(parts))
-        with self._words.area(painter, box, box.h + max(heights) - share):
+        share = min(max(heights) + _CAPTION + _GAP, box.h / len(parts))
+        # Whole lines only, or half of one would run into the next caption.
+        pitch = painter.line_height(style)
+        shown = max(int((share - _CAPTION - _GAP) / pitch + 0.01), 1) * pitch
+        with self._words.area(painter, box, box.h + max(heights) - shown):
             for part in parts:
                 place, box = box.cut_top(share)
-                caption, words = place._replace(w=width).cut_top(_CAPTION)
+                caption, words = place._replace(w=width, h=_CAPTION + shown).cut_top(_CAPTION)
                 ink = "ink_red" if part.spans and part is not parts[0] else "ink_faint"
                 painter.text(caption, part.caption, "label", ink)
                 with painter.clipped(words):

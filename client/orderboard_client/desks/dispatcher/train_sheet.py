@@ -134,7 +134,7 @@ class TrainSheet:
         mark, name = cell.inset(5, 0).cut_left(14, 3)
         if office := road.offices.get(rung.station):
             office_lamp(painter, mark.centre, road.is_open(office.station))
-        call, name = name.cut_right(20)
+        call, name = name.cut_right(20, 3)
         painter.text(name, rung.station, "small_strong" if road.is_open(rung.station) else "small")
         painter.text(call, road.railroad.station[rung.station].call, "small_italic", "ink_faint")
         press = partial(self._on_station, rung.station)
